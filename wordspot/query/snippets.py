@@ -47,8 +47,8 @@ def make_hit(match: Match, recording: Recording) -> Hit:
 
 def snippet(match: Match) -> list[Word]:
     """The best path around a match, with the matched words marked. A lattice's guess takes its place in it."""
-    if not match.parts:
-        return _around(match, CONTEXT_WORDS)
+    if len(match.parts) < 2:
+        return _around(match.parts[0] if match.parts else match, CONTEXT_WORDS)
     by_place: dict[tuple[float, str], Word] = {}
     for part in match.parts:
         for word in _around(part, None):

@@ -21,7 +21,8 @@ BREAK = 0  # the symbol between strands
 
 _WITHOUT_SOURCE = bytes(symbol % CODES_A_SOURCE for symbol in range(256))
 
-_PUNCTUATION = re.compile(rb"[,?!] |\w\w\w\. ")
+# A full stop counts only after three letters, unlike an initial's. With the mark first, the search is quick.
+_PUNCTUATION = re.compile(rb"[,?!.] (?:(?<!\. )|(?<=\w\w\w\. ))")
 
 Places = NDArray[np.intp]
 
