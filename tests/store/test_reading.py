@@ -121,6 +121,12 @@ def test_numbered_passages_are_those_that_exist(store, places):
     assert store.find([Numbered(places)]) == [[p for p in PASSAGES if (p.recording, p.number) in places]]
 
 
+@given(st.lists(st.tuples(names, st.integers(0, 12))), st.sets(st.sampled_from(["the", "anna", "unsaid"])))
+def test_numbered_passages_can_be_narrowed_to_those_with_a_spelling(store, places, keys):
+    expected = [p for p in PASSAGES if (p.recording, p.number) in places and p.spellings() & keys]
+    assert store.find([Numbered(places, holding=keys)]) == [expected]
+
+
 @given(st.lists(names))
 def test_recordings_come_by_id(store, ids):
     assert list(store.recordings(ids)) == [RECORDINGS[name] for name in sorted(set(ids) & set(RECORDINGS))]

@@ -54,6 +54,7 @@ class Numbered:
 
     places: Sequence[tuple[str, int]]
     postings: bool = False
+    holding: Collection[str] | None = None  # only those with one of these keys
 
 
 Request = Shortlist | Containing | Numbered

@@ -1,7 +1,8 @@
 """Requests for passages in the query language of Elasticsearch, and passages from its answers."""
 
-from binascii import a2b_base64
 from collections.abc import Collection, Sequence
+
+from pybase64 import b64decode
 
 from wordspot.speech.passage import NUMBER_BITS, Passage, order
 from wordspot.store.elastic.cluster import MAX_WINDOW, Json, hits
@@ -69,14 +70,19 @@ def passages_in(answers: Sequence[Json]) -> list[Passage]:
 
 
 def passage(hit: Json) -> Passage:
-    """A hit of a search that was `fetching`. Some versions leave the padding off their Base64."""
+    """A hit of a search that was `fetching`."""
     fields, sort = hit["fields"], hit["sort"]
     return Passage(
         fields["recording"][0],
         (sort[1] if isinstance(sort[0], float) else sort[0]) & NUMBER_MASK,  # a score may come first
-        a2b_base64(fields["packed"][0] + "=="),
-        a2b_base64(fields["postings"][0] + "==") if "postings" in fields else b"",
+        _decoded(fields["packed"][0]),
+        _decoded(fields["postings"][0]) if "postings" in fields else b"",
     )
+
+
+def _decoded(base64: str) -> bytes:
+    """Some versions leave the padding off. Validating is what lets the decoder use vector instructions."""
+    return b64decode(base64 + "=" * (-len(base64) % 4), validate=True)
 
 
 def _shortlist(request: Shortlist) -> Json:
@@ -104,9 +110,11 @@ def _numbered(request: Numbered) -> list[Json]:
     names = set(storable(recording for recording, _ in request.places))
     orders = sorted({order(name, n) for name, n in request.places if name in names and 0 <= n <= NUMBER_MASK})
     parts = (orders[at : at + MAX_WINDOW] for at in range(0, len(orders), MAX_WINDOW))
-    owned = any_of("recording", names)
+    clauses = [any_of("recording", names)]
+    if request.holding is not None:
+        clauses.append(any_of("keys", request.holding))
     return [
         fetching(request.postings)
-        | {"size": len(part), "query": {"bool": {"filter": [{"terms": {"order": part}}, owned]}}}
+        | {"size": len(part), "query": {"bool": {"filter": [{"terms": {"order": part}}, *clauses]}}}
         for part in parts
     ]

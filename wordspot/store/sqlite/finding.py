@@ -1,11 +1,13 @@
 """Answering requests for passages, with arrays that have an element for each passage id."""
 
 import sqlite3
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 
 import numpy as np
+from cachetools import LRUCache
 from numpy.typing import NDArray
 
 from wordspot.speech.passage import Passage
@@ -13,13 +15,15 @@ from wordspot.store.facets import Between, conditions
 from wordspot.store.interface import Containing, Filter, Numbered, Request, Shortlist
 from wordspot.store.records import storable
 from wordspot.store.sqlite.database import select_in
-from wordspot.store.sqlite.schema import BLOCK_BITS, FIRST_LABEL, OFFSET, TERM_BITS
-from wordspot.store.sqlite.terms import TERM_MASK, label_ids, spread
+from wordspot.store.sqlite.schema import BLOCK_BITS, FIRST_LABEL, TERM_BITS
+from wordspot.store.sqlite.terms import label_ids, spread
 
 Ids = NDArray[np.int64]
+Holders = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 
-TERMS_AT_ONCE = 32  # bounds the memory of a query with many common terms
+CACHE_BYTES = 24_000_000  # of the terms read lately: names share their common trigrams, the long ones to read
+ENTRY_BYTES = 400  # what Python adds to each
 
 
 class Finder:
@@ -33,9 +37,14 @@ class Finder:
         ).fetchall()
         self._names = [row[3] for row in rows]
         self._spans = {name: range(first, first + n) for first, n, _, name in rows}
-        self._firsts, counts, self._orders = np.array([row[:3] for row in rows], np.int64).reshape(-1, 3).T
+        self._firsts, counts, orders = np.array([row[:3] for row in rows], np.int64).reshape(-1, 3).T
         self._n_ids = int((self._firsts + counts).max(initial=0))
-        self._blocks = np.arange((self._n_ids >> BLOCK_BITS) + 1, dtype=np.int64)
+        self._orders = np.arange(self._n_ids)  # of each id; one that no passage has is never asked for
+        if rows:
+            self._orders[self._firsts[0] :] += np.repeat(
+                orders - self._firsts, np.diff(self._firsts, append=self._n_ids)
+            )
+        self._cache = LRUCache[int, Holders](CACHE_BYTES, lambda ids: ids.nbytes + ENTRY_BYTES)
 
     def find(self, request: Request) -> list[Passage]:
         """The passages that a request asks for."""
@@ -54,21 +63,24 @@ class Finder:
 
     def frequencies(self, grams: Collection[int]) -> dict[int, int]:
         """How many passages hold each gram."""
-        counts = dict.fromkeys(grams, 0)
-        for row, n_bytes in self._rows("length(offsets)", list(counts)):
-            counts[row & TERM_MASK] += n_bytes // OFFSET.itemsize
-        return counts
+        return {gram: len(self._holders(gram)) for gram in grams}
 
     def _shortlist(self, request: Shortlist) -> Ids:
         sums = np.zeros(self._n_ids, np.uint16)
         for gram, weight in request.weights.items():
-            sums[self._holders([gram])] += np.uint16(weight)
+            np.add.at(sums, self._holders(gram), np.uint16(weight))
         if (allowed := self._allowed(request.within)) is not None:
             sums *= allowed
-        ids = np.flatnonzero(sums > 0)
-        if len(ids) > request.limit > 0:
-            ids = np.flatnonzero(sums >= np.partition(sums[ids], -request.limit)[-request.limit])
-        return ids[np.lexsort((self._order(ids), ~sums[ids]))[: request.limit]]
+        # The least sum that gets in. To count a few times is quicker than to sort.
+        least = 1 + bisect_left(
+            range(2, int(sums.max(initial=0)) + 1),
+            True,
+            key=lambda total: int(np.count_nonzero(sums >= total)) < request.limit,
+        )
+        above = np.flatnonzero(sums > least)
+        above = above[np.lexsort((self._orders[above], ~sums[above]))]
+        tied = self._in_order(np.flatnonzero(sums == least), -1, request.limit - len(above))
+        return np.concatenate([above, tied])
 
     def _containing(self, request: Containing) -> Ids:
         found = np.zeros(self._n_ids, bool)
@@ -87,19 +99,16 @@ class Finder:
     def _numbered(self, request: Numbered) -> Ids:
         spans = ((self._spans.get(recording, range(0)), number) for recording, number in request.places)
         ids = np.fromiter({span[number] for span, number in spans if 0 <= number < len(span)}, np.int64)
+        if request.holding is not None:
+            ids = ids[self._labelled(request.holding)[ids]]
         return self._in_order(ids, -1, len(ids))
 
     def _in_order(self, ids: Ids, after: int, limit: int) -> Ids:
-        orders = self._order(ids)
+        orders = self._orders[ids]
         chosen = np.flatnonzero(orders > after)
         if len(chosen) > limit:
             chosen = chosen[np.argpartition(orders[chosen], limit)[:limit]]
         return ids[chosen[np.argsort(orders[chosen])]]
-
-    def _order(self, ids: Ids) -> Ids:
-        owners = self._owners(ids)
-        orders: Ids = self._orders[owners] + ids - self._firsts[owners]
-        return orders
 
     def _owners(self, ids: Ids) -> NDArray[np.intp]:
         return np.searchsorted(self._firsts, ids, "right") - 1
@@ -120,20 +129,21 @@ class Finder:
         return self._with_any(label_ids(self._db, storable(texts)).values())
 
     def _with_any(self, labels: Iterable[int]) -> Mask:
-        terms = [FIRST_LABEL + label for label in labels]
         mask = np.zeros(self._n_ids, bool)
-        for at in range(0, len(terms), TERMS_AT_ONCE):
-            mask[self._holders(terms[at : at + TERMS_AT_ONCE])] = True
+        for label in labels:
+            mask[self._holders(FIRST_LABEL + label)] = True
         return mask
 
-    def _holders(self, terms: Sequence[int]) -> Ids:
-        rows = self._rows("offsets", terms)
-        starts, offsets = spread([(row >> TERM_BITS << BLOCK_BITS, offsets) for row, offsets in rows])
-        return starts + offsets
-
-    def _rows(self, column: str, terms: Sequence[int]) -> list[tuple[int, Any]]:
-        rows = (self._blocks[:, None] << TERM_BITS | np.array(terms, np.int64)).ravel().tolist()
-        return select_in(self._db, f"SELECT id, {column} FROM terms WHERE id IN ({{}})", rows)
+    def _holders(self, term: int) -> Holders:
+        """The ids of the passages that hold a term."""
+        if (ids := self._cache.get(term)) is None:
+            wanted = range(term, (self._n_ids >> BLOCK_BITS) + 1 << TERM_BITS, 1 << TERM_BITS)
+            rows = select_in(self._db, "SELECT id, offsets FROM terms WHERE id IN ({})", wanted)
+            starts, offsets = spread([(row >> TERM_BITS << BLOCK_BITS, offsets) for row, offsets in rows])
+            ids = (starts + offsets).astype(np.int32)
+            with suppress(ValueError):  # it is larger than the whole cache
+                self._cache[term] = ids
+        return ids
 
     def _fetch(self, ids: Ids, postings: bool) -> list[Passage]:
         wanted = ids.tolist()
