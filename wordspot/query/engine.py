@@ -18,7 +18,7 @@ from wordspot.speech.spelling import plain_words
 from wordspot.store.interface import Filter, Store
 
 LEAST_PROBABILITY = 0.05  # a weaker match by sound is not offered
-MOST_HELD = 300  # weak matches wait for the likely ones of later batches, until there are this many
+MOST_HELD = 200  # weak matches wait for the likely ones of later batches, until there are this many
 BATCHES_A_PAGE = 60  # a page gives up after so many batches, and one more for each hit before its end
 HITS_A_LOOKUP = 200
 

@@ -14,10 +14,11 @@ MOST_GRAMS = 256
 WEIGHT_SCALE = 10  # a store's weights are whole numbers
 
 
-def spelt_request(term: Term, within: Filter, postings: bool = False) -> Containing:
+def spelt_request(term: Term, within: Filter, postings: bool = False, brief: bool = False) -> Containing:
     """Asks for the first batch of passages that hold a spelling of every word of some reading."""
     alternatives = [[tuple(word.spellings) for word in reading] for reading in term.readings]
-    return Containing(alternatives, BATCH_PASSAGES, within, postings)
+    limit = min(BATCH_PASSAGES, BRIEF_PASSAGES) if brief else BATCH_PASSAGES
+    return Containing(alternatives, limit, within, postings)
 
 
 def spelt_passages(term: Term, scope: Scope, postings: bool) -> Iterator[list[Passage]]:
@@ -25,10 +26,8 @@ def spelt_passages(term: Term, scope: Scope, postings: bool) -> Iterator[list[Pa
     if scope.only is not None:
         yield list(scope.only)
         return
-    request = spelt_request(term, scope.within, postings)
-    if scope.brief:
-        request = replace(request, limit=min(request.limit, BRIEF_PASSAGES))
-    if batch := scope.store.find([request])[0]:
+    request = spelt_request(term, scope.within, postings, scope.brief)
+    if batch := scope.fetcher.find([request])[0]:
         yield batch
         yield from further_passages(request, batch, scope.store)
 

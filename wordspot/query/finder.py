@@ -6,6 +6,8 @@ from itertools import chain, islice, zip_longest
 from math import inf
 
 from wordspot.query.expansion import Expander
+from wordspot.query.fetcher import Fetcher
+from wordspot.query.fetching import spelt_request
 from wordspot.query.methods import method_named
 from wordspot.query.options import SearchOptions
 from wordspot.query.parser import Phrase
@@ -13,7 +15,7 @@ from wordspot.query.pieces import Chain, extended, pieces
 from wordspot.query.snippets import speakers_of
 from wordspot.query.terms import Match, Scope, Term, joined_match
 from wordspot.speech.passage import MAX_PHRASE_WORDS, Passage, trigrams
-from wordspot.store.interface import Store
+from wordspot.store.interface import Containing, Filter, Store
 
 Batches = Iterator[list[Match]]
 
@@ -26,6 +28,7 @@ class Finder:
     def __init__(self, store: Store, options: SearchOptions) -> None:
         self.store, self.options = store, options
         self.notes: list[str] = []
+        self._fetcher = Fetcher(store)
         self._method = method_named(options.method)
         held = sorted(store.totals().seconds)
         self._mixed = len(held) > 1
@@ -47,10 +50,10 @@ class Finder:
         if len(phrase.words) > MAX_PHRASE_WORDS:
             return self._find_in_pieces(phrase, recordings, by_sound and not phrase.exact)
         by_sound = (by_sound and self.options.by_sound and not phrase.exact) or not self.options.by_spelling
-        within = replace(self.options.within, recordings=tuple(recordings) or self.options.within.recordings)
         scope = Scope(
             self.store,
-            within,
+            self._fetcher,
+            self.options.within,
             self.options.by_spelling,
             by_sound,
             self.options.deep,
@@ -59,7 +62,10 @@ class Finder:
             only,
             self.notes,
         )
-        streams = (self._method(term, self._in_language(scope, term)) for term in self._terms(phrase))
+        streams = (
+            self._method(term, replace(scope, within=self._within(term, recordings)))
+            for term in self._terms(phrase)
+        )
         return map(self._by_speaker, side_by_side(streams))
 
     def gather(self, batches: Batches) -> list[Match]:
@@ -69,10 +75,25 @@ class Finder:
             self.notes.append("A part of the query is too common to read in full. Narrow it with a filter.")
         return matches
 
-    def is_known(self, phrase: Phrase) -> bool:
-        """Whether the recogniser ever wrote each word, in some language of the index."""
-        terms = self._terms(phrase)
-        return any(all(word.known for word in reading) for term in terms for reading in term.readings)
+    def is_spelt(self, phrase: Phrase) -> bool:
+        """Whether a phrase can be sought by its spelling within given passages."""
+        short = len(phrase.words) <= MAX_PHRASE_WORDS
+        return short and self.options.by_spelling and any(term.written for term in self._terms(phrase))
+
+    def expect(self, phrases: Iterable[Phrase], recordings: Sequence[str]) -> None:
+        """Have the first batch of a brief search for each spelling come with the next request to the store."""
+        for phrase in filter(self.is_spelt, phrases):
+            self._fetcher.expect(self._brief_requests(phrase, recordings))
+
+    def n_spelt(self, phrase: Phrase, recordings: Sequence[str]) -> float:
+        """How many passages hold a phrase's spelling: infinity if they fill the first batch of a brief search."""
+        requests = self._brief_requests(phrase, recordings)
+        batches = zip(requests, self._fetcher.find(requests), strict=True)
+        return sum(len(batch) if len(batch) < request.limit else inf for request, batch in batches)
+
+    def openers(self, phrase: Phrase) -> set[str]:
+        """The spellings with which a phrase may begin."""
+        return {key for term in self._terms(phrase) for words in term.readings for key in words[0].spellings}
 
     def frequency(self, phrase: Phrase) -> float:
         """No more passages than this hold the phrase's sound."""
@@ -82,9 +103,15 @@ class Finder:
     def _terms(self, phrase: Phrase) -> list[Term]:
         return [expander.term(phrase) for expander in self._expanders]
 
-    def _in_language(self, scope: Scope, term: Term) -> Scope:
+    def _within(self, term: Term, recordings: Sequence[str]) -> Filter:
         """An index in one language needs no filter for it."""
-        return replace(scope, within=replace(scope.within, language=term.language if self._mixed else None))
+        within, language = self.options.within, term.language if self._mixed else None
+        return replace(within, recordings=tuple(recordings) or within.recordings, language=language)
+
+    def _brief_requests(self, phrase: Phrase, recordings: Sequence[str]) -> list[Containing]:
+        return [
+            spelt_request(term, self._within(term, recordings), brief=True) for term in self._terms(phrase)
+        ]
 
     def _by_speaker(self, matches: list[Match]) -> list[Match]:
         """A store filters by who speaks in a passage; this, by who speaks the very words."""

@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from math import prod
+from math import inf, prod
 
 from wordspot.query.finder import Batches, Finder, best_first, side_by_side
 from wordspot.query.methods import DEFAULT_METHOD
@@ -57,7 +57,10 @@ def _all_of(finder: Finder, groups: Sequence[Group]) -> Batches:
 
 def _group(finder: Finder, group: Group, recordings: Sequence[str], whole: bool = False) -> Batches:
     """The words as one phrase, then the places where they fall close together."""
-    yield from finder.find(joined(group), recordings)
+    as_one = finder.find(joined(group), recordings)
+    if 1 < len(group) <= MAX_PHRASE_WORDS:
+        finder.expect(group, recordings)
+    yield from as_one
     if len(group) == 1:
         return
     phrases = sorted(group, key=lambda phrase: (not phrase.mandatory, finder.frequency(phrase)))
@@ -73,21 +76,25 @@ def _group(finder: Finder, group: Group, recordings: Sequence[str], whole: bool 
 class _Clusters:
     """Places where some phrases fall close together.
 
-    One phrase, the anchor, is searched for; the others are sought only in the passages around its matches,
-    so a common word costs little. A word that the recogniser never wrote is searched for by sound, once.
+    Each phrase in turn, the rarest first, is the anchor. A rare phrase is searched for once: by sound, if the
+    recogniser never wrote it. A common one is sought only in the passages around the anchor's matches.
     """
 
     def __init__(self, finder: Finder, phrases: Sequence[Phrase], recordings: Sequence[str]) -> None:
-        self._finder, self.phrases, self._recordings = finder, phrases, recordings
-        self._by_sound: dict[int, list[Match]] = {}
+        self._finder, self._recordings = finder, recordings
+        finder.expect(phrases, recordings)
+        counts = {it: finder.n_spelt(it, recordings) if finder.is_spelt(it) else 0 for it in phrases}
+        self.phrases = sorted(phrases, key=lambda phrase: (not phrase.mandatory, counts[phrase]))
+        self._common = {place for place, phrase in enumerate(self.phrases) if counts[phrase] == inf}
+        self._of_rare: dict[int, list[Match]] = {}
         self._by_passage: list[dict[tuple[str, int], list[Match]]] = [{} for _ in phrases]
 
     def around(self, anchor: int, whole: bool) -> Batches:
         """The clusters that hold this phrase with those listed after it. Any with an earlier one came already."""
+        later = range(anchor + 1, len(self.phrases))
         for batch in self._anchors(anchor):
             if anchors := _credible(batch):
-                later = range(anchor + 1, len(self.phrases))
-                passages = self._neighbourhood(anchors) if later else []
+                passages = self._neighbourhood(anchors, self._common.intersection(later))
                 placed = [(anchor, match) for match in anchors]
                 placed += [(place, match) for place in later for match in self._near(place, passages)]
                 chosen = (_choose(cluster, anchor) for cluster in _cut(placed))
@@ -95,20 +102,14 @@ class _Clusters:
                     self._joined(parts) for parts in chosen if self._admits(parts, anchor, whole)
                 )
 
-    def _is_spelt(self, place: int) -> bool:
-        """Whether a phrase can be sought by its spelling within given passages."""
-        phrase = self.phrases[place]
-        short = len(phrase.words) <= MAX_PHRASE_WORDS
-        return short and self._finder.options.by_spelling and self._finder.is_known(phrase)
-
     def _anchors(self, place: int) -> Batches:
-        if self._is_spelt(place):
-            return self._finder.find(self.phrases[place], self._recordings, by_sound=False, brief=place > 0)
-        return iter([self._sounding(place)])
+        if place in self._common:
+            return self._finder.find(self.phrases[place], self._recordings, by_sound=False, brief=True)
+        return iter([self._rare(place)])
 
     def _near(self, place: int, passages: Sequence[Passage]) -> list[Match]:
-        if not self._is_spelt(place):
-            return self._sounding(place)
+        if place not in self._common:
+            return self._rare(place)
         known = self._by_passage[place]
         if len(known) > MOST_REMEMBERED:
             known.clear()
@@ -120,18 +121,24 @@ class _Clusters:
                 known[match.passage.recording, match.passage.number].append(match)
         return [match for it in passages for match in known[it.recording, it.number]]
 
-    def _sounding(self, place: int) -> list[Match]:
-        if place not in self._by_sound:
-            self._by_sound[place] = _credible(
-                next(self._finder.find(self.phrases[place], self._recordings, brief=True), [])
-            )
-        return self._by_sound[place]
+    def _rare(self, place: int) -> list[Match]:
+        if place not in self._of_rare:
+            phrase = self.phrases[place]
+            by_sound = not self._finder.is_spelt(phrase)
+            batches = self._finder.find(phrase, self._recordings, by_sound=by_sound, brief=True)
+            self._of_rare[place] = _credible(next(batches, []) if by_sound else self._finder.gather(batches))
+        return self._of_rare[place]
 
-    def _neighbourhood(self, matches: Sequence[Match]) -> list[Passage]:
+    def _neighbourhood(self, matches: Sequence[Match], sought: Collection[int]) -> list[Passage]:
+        """The passages of some matches, and those beside them that may hold one of the sought phrases."""
+        if not sought:
+            return []
         own = {(match.passage.recording, match.passage.number): match.passage for match in matches}
         near = {(name, number + step) for name, number in own for step in (-1, 0, 1) if number + step >= 0}
+        keys = {key for place in sought for key in self._finder.openers(self.phrases[place])}
         postings = self._finder.options.method != DEFAULT_METHOD
-        return [*own.values(), *self._finder.store.find([Numbered(sorted(near - own.keys()), postings)])[0]]
+        request = Numbered(sorted(near - own.keys()), postings, keys)
+        return [*own.values(), *self._finder.store.find([request])[0]]
 
     def _admits(self, parts: dict[int, Match], anchor: int, whole: bool) -> bool:
         needed = {place for place, phrase in enumerate(self.phrases) if whole or phrase.mandatory}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
+from wordspot.query.fetcher import Fetcher
 from wordspot.speech.hit import MatchKind
 from wordspot.speech.passage import Passage
 from wordspot.store.interface import Filter, Store
@@ -33,12 +34,18 @@ class Term:
         """The words as typed."""
         return self.readings[0]
 
+    @property
+    def written(self) -> bool:
+        """Whether the recogniser ever wrote each word of some reading."""
+        return any(all(word.known for word in reading) for reading in self.readings)
+
 
 @dataclass(frozen=True, slots=True)
 class Scope:
     """Where and how hard to search."""
 
     store: Store
+    fetcher: Fetcher  # of that store
     within: Filter = field(default_factory=Filter)  # a store filters passages; the engine then filters hits
     by_spelling: bool = True  # False for --phonetic
     by_sound: bool = True  # False for --exact

@@ -36,6 +36,7 @@ class Shortlister:
 
     def __init__(self, term: Term, scope: Scope, costs: Costs) -> None:
         self._term, self._store, self._deep, self._costs = term, scope.store, scope.deep, costs
+        self._fetcher = scope.fetcher
         self._limit = (
             DEEP_SHORTLIST if scope.deep else min(SHORTLIST, BRIEF_SHORTLIST) if scope.brief else SHORTLIST
         )
@@ -54,13 +55,14 @@ class Shortlister:
 
     def first_look(self, within: Filter) -> tuple[Shelf, list[Passage]]:
         """The shortlist with the first batch of the passages that hold a spelling; and that batch alone."""
-        requests: list[Request] = [spelt_request(self._term, within)]
+        requests: list[Request] = [spelt_request(self._term, within)] if self._term.written else []
         if self._weights:
             requests.append(Shortlist(self._weights, self._limit, within))
         if halves := list(_halves(self._term)):
             requests.append(Containing(halves, SPLITS, within))
-        found = self._store.find(requests)
-        return _shelved((passage for batch in found for passage in batch), ()), found[0]
+        found = self._fetcher.find(requests)
+        shelf = _shelved((passage for batch in found for passage in batch), ())
+        return shelf, found[0] if self._term.written else []
 
     def second_look(self, recordings: Sequence[str], within: Filter, seen: Collection[Place]) -> Shelf:
         """More of some recordings. A name recurs, and is often heard worse the other times."""

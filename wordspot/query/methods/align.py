@@ -46,7 +46,7 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
     yield [match for look in looks for match in judge.matches(look, crowd)]
     seen = {place for look in looks for place in places(look.shelf)}
     for batch in further_passages(spelt_request(term, scope.within), first_batch, scope.store):
-        yield judge.by_spelling([it for it in batch if (it.recording, it.number) not in seen])
+        yield judge.by_spelling([it for it in batch if (it.recording, it.number) not in seen], crowd)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +85,8 @@ class _Judge:
     def sightings(self, look: _Look) -> list[Sighting]:
         return look.trusted.sightings(self._model.spelt) + look.alone
 
-    def by_spelling(self, passages: Sequence[Passage]) -> list[Match]:
-        return self.matches(self._examined(Shelf(passages), 0), [])
+    def by_spelling(self, passages: Sequence[Passage], crowd: Sequence[Sighting] = ()) -> list[Match]:
+        return self.matches(self._examined(Shelf(passages), 0), crowd)
 
     def matches(self, look: _Look, crowd: Sequence[Sighting]) -> list[Match]:
         found: list[Match] = []
