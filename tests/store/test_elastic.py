@@ -10,7 +10,7 @@ from tests.servers import call
 from tests.store.samples import fill, grams_of, holding, opened, picture, spoken
 from wordspot.speech.errors import StoreError
 from wordspot.speech.hit import Hit
-from wordspot.store import open_store
+from wordspot.store import batch, open_store
 from wordspot.store.elastic import ledger, vocabulary, writing
 from wordspot.store.elastic.cluster import Cluster
 from wordspot.store.interface import Containing, Shortlist
@@ -243,3 +243,10 @@ def test_a_dead_writers_claim_runs_out(store, location, monkeypatch):
         monkeypatch.setattr(writing, "now_s", lambda days=days: int(today_s + days * ledger.DAY_S))
         open_store(location, write=True).close()
         assert sizes(location) == expected
+
+
+def test_a_long_ingest_leaves_nothing_uncommitted_on_the_server(store, location, monkeypatch):
+    monkeypatch.setattr(batch, "MAX_RECORDINGS", 1)
+    fill(store, [OLD, spoken("b", "banana")])
+    stats = call(f"{location}-words,{location.rpartition('/')[2]}-passages/_stats/translog")
+    assert stats["_all"]["primaries"]["translog"]["uncommitted_operations"] == 0

@@ -7,6 +7,7 @@ import pytest
 
 from tests.transcripts import ctm, likely, places, write
 from wordspot import Archive
+from wordspot.query import fetching
 from wordspot.query.alignment import shortlisting
 
 COMMON = [
@@ -145,3 +146,22 @@ def test_the_parts_of_an_explanation_add_up_to_the_probability(archive, query):
     assert 1 / (1 + math.exp(-log_odds)) == pytest.approx(hit.probability, abs=0.01)
     typed = " ".join(step["typed"] for step in hit.explanation["alignment"] if step["typed"])
     assert typed in hit.explanation["pronunciations"]
+
+
+def test_a_common_homophone_is_as_doubtful_in_a_later_batch_as_in_the_first(tmp_path, monkeypatch):
+    files = {f"{n}.ctm": ctm(str(n), "so my dear friend came") for n in range(30)}
+    with Archive(tmp_path / "index.db") as archive:
+        archive.ingest(write(tmp_path / "tapes", files))
+        monkeypatch.setattr(shortlisting, "SHORTLIST", 10)
+        monkeypatch.setattr(fetching, "BATCH_PASSAGES", 10)
+        probabilities = [hit.probability for hit in archive.detect(["Deere"], deep=False)["Deere"]]
+    assert len(probabilities) == 30
+    assert max(probabilities) < 1.5 * min(probabilities)
+
+
+def test_a_known_word_is_found_where_it_was_written_in_two(tmp_path, monkeypatch):
+    files = {f"{n}.ctm": ctm(str(n), "we plan capex today") for n in range(5)}
+    with Archive(tmp_path / "index.db") as archive:
+        archive.ingest(write(tmp_path / "tapes", files | {"two.ctm": ctm("two", "we plan cap ex today")}))
+        monkeypatch.setattr(shortlisting, "SHORTLIST", 3)
+        assert "cap ex" in {hit.heard for hit in archive.detect(["capex"], deep=False)["capex"]}

@@ -130,10 +130,13 @@ def _likeliest(chances: dict[int, float], most: int) -> dict[int, float]:
 
 
 def _halves(term: Term) -> Iterator[list[tuple[str, ...]]]:
-    """The term with an unknown word cut in two. Such words are often pronounced unlike their parts."""
+    """The term with a word cut in two, since a compound is often pronounced unlike its parts.
+
+    In a phrase only unknown words are cut: the trigrams of the rest lead to the passage.
+    """
     keys = [key(word.word) for word in term.words]
     for place, word in enumerate(term.words):
-        for cut in range(3, min(len(keys[place]), 14) - 1) if not word.known else ():
+        for cut in range(3, min(len(keys[place]), 14) - 1) if len(keys) == 1 or not word.known else ():
             yield [
                 (part,) for part in (*keys[:place], keys[place][:cut], keys[place][cut:], *keys[place + 1 :])
             ]

@@ -56,6 +56,7 @@ class ElasticStore:
         self._sender = ThreadPoolExecutor(1)
         self._sending: Future[bool] | None = None
         self._unswept = create
+        self._n_unsettled = 0  # batches
         self._changed_s = -LEASE_S
 
     def close(self) -> None:
@@ -83,6 +84,9 @@ class ElasticStore:
             if self._unswept:
                 self._unswept = False
                 writing.sweep_leftovers(self._patient)
+            n_batches, self._n_unsettled = self._n_unsettled, 0
+            if n_batches > 1:
+                writing.settle(self._patient)
             time.sleep(max(0.0, self._changed_s + LEASE_S - time.monotonic()))
 
     def update(self, recording: Recording) -> None:
@@ -176,9 +180,10 @@ class ElasticStore:
         batch, drafts = self._batch, self._drafts
         self._batch, self._drafts = Batch(), []
         if sending := self._sending:
-            self._sending, unswept, self._unswept = None, self._unswept, False  # no sweeping after a failure
+            chores = self._unswept, self._n_unsettled + 1
+            self._sending, self._unswept, self._n_unsettled = None, False, 0  # none after a failure
             sending.result()
-            self._unswept = unswept
+            self._unswept, self._n_unsettled = chores
             self._changed_s = time.monotonic()
         if drafts:
             self._sending = self._sender.submit(

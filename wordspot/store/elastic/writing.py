@@ -83,6 +83,12 @@ def send(cluster: Cluster, role: str, actions: Iterable[bytes]) -> None:
             list(pool.map(lambda body: cluster.bulk(role, body), some))
 
 
+def settle(cluster: Cluster) -> None:
+    """Have the server free the disk of segments that it has merged. Its readers and last commit hold them."""
+    cluster.refresh(*indices.SHARDED)
+    cluster.request("POST", f"/{cluster.index(*indices.SHARDED)}/_flush")
+
+
 def sweep(cluster: Cluster, states: Sequence[Ledger]) -> None:
     """Delete the versions that are due. Searches must already see these states."""
     swept_s = now_s()
