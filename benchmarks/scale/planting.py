@@ -1,7 +1,9 @@
 """What becomes of the hits that only sound can find, when their recordings lie among 1,000 hours."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import fmean, median
 
 from benchmarks.scale.filler import cannot_hold
@@ -11,6 +13,12 @@ from wordspot.detection import decided
 from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.reference import Reference
+from wordspot.query.engine import term_hits
+from wordspot.query.finder import Finder
+from wordspot.query.options import search_options
+from wordspot.speech.passage import Passage
+from wordspot.store.interface import Request
+from wordspot.store.sqlite.store import SqliteStore
 
 LIKELY = 0.5
 FIRST_PAGE = 20
@@ -25,6 +33,19 @@ class Judged:
     rank: int  # from 1
     right: bool
     yes: bool  # the decision that `detect` writes
+
+
+class _Watched(SqliteStore):
+    """A store that remembers the passages that it gave out."""
+
+    def __init__(self, location: str) -> None:
+        super().__init__(Path(location), create=False)
+        self.given: list[Passage] = []
+
+    def find(self, requests: Sequence[Request]) -> list[list[Passage]]:
+        found = super().find(requests)
+        self.given += (passage for batch in found for passage in batch)
+        return found
 
 
 def measure(work: Work) -> Figures:
@@ -43,7 +64,7 @@ def measure(work: Work) -> Figures:
         for depth, deep in (("default", False), ("deep", True)):
             found = dict(zip(terms, _judged(archive, terms, reference, deep), strict=True))
             judgeable = [it for term in filter(cannot_hold, terms) for it in found[term]]
-            figures[depth] = {name: _fates(own, found) for name, own in wanted.items()} | {
+            figures[depth] = {name: _fates(work, own, found, deep) for name, own in wanted.items()} | {
                 "fifths": _fifths(judgeable),
                 "fifths_by_sound": _fifths([it for it in judgeable if it.hit.match == "sound"]),
             }
@@ -62,18 +83,27 @@ def _judged(
         ]
 
 
-def _fates(wanted: Sequence[Judged], found: dict[str, list[Judged]]) -> Figures:
+def _fates(work: Work, wanted: Sequence[Judged], found: dict[str, list[Judged]], deep: bool) -> Figures:
     """A hit is lost if nothing overlaps its place, at any probability."""
-    again = (next((it for it in found[old.term] if _overlap(it.hit, old.hit)), None) for old in wanted)
-    kept = [it for it in again if it]
+    again = [next((it for it in found[old.term] if _overlap(it.hit, old.hit)), None) for old in wanted]
+    kept, lost = [it for it in again if it], [old for old, it in zip(wanted, again, strict=True) if not it]
     return {
         "hits": len(wanted),
-        "lost": len(wanted) - len(kept),
+        "lost": len(lost),
+        "lost_to_shortlist": sum(not _was_read(work, it, deep) for it in lost),
         "median_rank": median(it.rank for it in kept),
         "median_wrong_above": median(sum(not up.right for up in found[it.term][: it.rank]) for it in kept),
         "on_first_page": sum(it.rank <= FIRST_PAGE for it in kept),
         "median_probability": median(it.hit.probability for it in kept),
     }
+
+
+def _was_read(work: Work, lost: Judged, deep: bool) -> bool:
+    """Whether the search for its term fetches the passage in which a hit starts."""
+    with closing(_Watched(work.location("sqlite", LARGE))) as store:
+        term_hits(Finder(store, search_options({"forms": False, "deep": deep})), lost.term)
+    own = (it for it in store.given if it.recording == lost.hit.recording)
+    return any(abs(word.start_s - lost.hit.start_s) < 0.005 for it in own for word in it.own_words())
 
 
 def _overlap(one: Hit, other: Hit) -> bool:

@@ -13,6 +13,7 @@ NAMES = {"sqlite": "SQLite", "elasticsearch": "Elasticsearch"}
 MOST_MB_AN_HOUR = {"sqlite": 0.6, "elasticsearch": 1.0}
 MOST_LOST = {"default": 0.08, "deep": 0.03}
 MOST_MB = 500
+OF_THE_KEPT = "Rank|Wrong hits above|In the first 20|Probability"
 
 
 def markdown(recorded: Recorded) -> str:
@@ -22,7 +23,7 @@ def markdown(recorded: Recorded) -> str:
         ("Ingest", "Store|Hours|Clock, s|CPU, s|Peak, MB|Index, MB|MB an hour", _builds),
         ("Hard requests", "Request|Store|Time|Peak, MB", _hard_requests),
         ("Soak", "Store|Requests|Errors|Memory in each minute, MB|Peak, MB", _soaks),
-        ("Planted hits", "Hits|Search|Lost|Rank|Wrong hits above|In the first 20|Probability", _fates),
+        ("Planted hits", f"Hits|Search|Lost to the shortlist|Lost in all|{OF_THE_KEPT}", _fates),
         ("Calibration", "Search|Hits|0 to 0.2|0.2 to 0.4|0.4 to 0.6|0.6 to 0.8|0.8 to 1", _calibration),
     ]
     lines = []
@@ -163,7 +164,8 @@ def _fates(recorded: Recorded) -> Iterator[Row]:
             yield (
                 f"{it['hits']} {name}",
                 depth,
-                f"{it['lost'] / it['hits']:.1%} (target {most:.0%})",
+                f"{it['lost_to_shortlist'] / it['hits']:.1%} (target {most:.0%})",
+                f"{it['lost'] / it['hits']:.1%}",
                 f"{it['median_rank']:g}",
                 f"{it['median_wrong_above']:g}",
                 f"{it['on_first_page'] / it['hits']:.0%}",

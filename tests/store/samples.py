@@ -3,7 +3,8 @@
 import random
 from contextlib import closing
 
-from wordspot.speech.packing import PackedWord, Role, pack
+from tests.packed import pack
+from wordspot.speech.packing import PackedWord, Role
 from wordspot.speech.passage import Passage, trigrams
 from wordspot.speech.recording import Entry, Recording
 from wordspot.speech.spelling import key, plain

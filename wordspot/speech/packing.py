@@ -101,21 +101,6 @@ def pack_passages(channel: str, words: WordTable, lengths: Sequence[int]) -> Ite
         yield header + records[start:stop].tobytes() + phones + lines.encode()
 
 
-def pack(channel: str, words: Sequence[PackedWord]) -> bytes:
-    """The bytes of one passage: the inverse of `unpack`."""
-    table = WordTable(
-        [word.text for word in words],
-        np.array([word.start_s for word in words], np.float64),
-        np.array([word.end_s for word in words], np.float64),
-        np.array([word.posterior for word in words], np.float64),
-        [word.phones for word in words],
-        np.array([word.commonness for word in words], np.float64),
-        [word.speaker for word in words],
-        np.array([word.role for word in words], np.uint8),
-    )
-    return next(pack_passages(channel, table, [len(words)]))
-
-
 def _records(
     words: WordTable, firsts_ms: NDArray[np.float64], ticks_ms: NDArray[np.float64]
 ) -> NDArray[np.void]:

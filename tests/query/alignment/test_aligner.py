@@ -7,12 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.packed import pack
 from wordspot.language.distances import distances
 from wordspot.language.phones import CODES, PHONES
 from wordspot.query.alignment import aligner
 from wordspot.query.alignment.costs import SHORTEST_PAUSE_MS, Confusions, costs_from, unheard_costs
 from wordspot.query.alignment.shelf import CODES_A_SOURCE, Shelf
-from wordspot.speech.packing import PackedWord, Role, pack
+from wordspot.speech.packing import PackedWord, Role
 from wordspot.speech.passage import Passage
 
 COSTS = costs_from(Confusions())
