@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from tests.packed import pack
 from wordspot.speech.packing import (
     PackedWord,
     Role,
     WordTable,
     columns,
-    pack,
     pack_passages,
     phones_of,
     unpack,
