@@ -28,9 +28,9 @@ class Finder:
     def __init__(self, store: Store, options: SearchOptions) -> None:
         self.store, self.options = store, options
         self.notes: list[str] = []
-        self._fetcher = Fetcher(store)
+        self._fetcher, self._totals = Fetcher(store), store.totals()
         self._method = method_named(options.method)
-        held = sorted(store.totals().seconds)
+        held = sorted(self._totals.seconds)
         self._mixed = len(held) > 1
         self._languages = [language for language in held if options.within.language in (None, language)]
         self._expanders = [
@@ -53,6 +53,7 @@ class Finder:
         scope = Scope(
             self.store,
             self._fetcher,
+            self._totals,
             self.options.within,
             self.options.by_spelling,
             by_sound,

@@ -7,7 +7,7 @@ from typing import Any, get_args
 from wordspot.query.fetcher import Fetcher
 from wordspot.speech.hit import MatchKind
 from wordspot.speech.passage import Passage
-from wordspot.store.interface import Filter, Store
+from wordspot.store.interface import Filter, Store, Totals
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +46,7 @@ class Scope:
 
     store: Store
     fetcher: Fetcher  # of that store
+    totals: Totals  # as the search began
     within: Filter = field(default_factory=Filter)  # a store filters passages; the engine then filters hits
     by_spelling: bool = True  # False for --phonetic
     by_sound: bool = True  # False for --exact

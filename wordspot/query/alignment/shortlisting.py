@@ -36,15 +36,14 @@ class Shortlister:
 
     def __init__(self, term: Term, scope: Scope, costs: Costs) -> None:
         self._term, self._store, self._deep, self._costs = term, scope.store, scope.deep, costs
-        self._fetcher = scope.fetcher
+        self._fetcher, self._totals = scope.fetcher, scope.totals
         self._limit = (
             DEEP_SHORTLIST if scope.deep else min(SHORTLIST, BRIEF_SHORTLIST) if scope.brief else SHORTLIST
         )
 
     def everything(self, within: Filter) -> Shelf | None:
         """All the passages of the recordings that pass a filter, if they are no more than a shortlist."""
-        totals = self._store.totals()
-        most = max(self._limit, SHORTLIST)
+        totals, most = self._totals, max(self._limit, SHORTLIST)
         if not within.recordings and max(totals.n_passages, totals.n_recordings) > most:
             return None
         admitted = self._store.recordings(within.recordings or None, within)
@@ -78,10 +77,7 @@ class Shortlister:
     def _weights(self) -> dict[int, int]:
         """Each trigram's log odds: its chance of being heard for the term, against that of being there anyway."""
         said, misheard = _chances(self._term.pronunciations, self._costs, self._deep)
-        counts, n_passages = (
-            self._store.frequencies(said.keys() | misheard.keys()),
-            self._store.totals().n_passages,
-        )
+        counts, n_passages = self._store.frequencies(said.keys() | misheard.keys()), self._totals.n_passages
         weights = {
             gram: round(WEIGHT_SCALE * scale * log1p(chance * n_passages / counts[gram]))
             for chances, scale in ((misheard, MISHEARING_WEIGHT), (said, 1.0))

@@ -27,6 +27,7 @@ LEAST_PROBABILITY = 0.001  # of a match by sound; NIST's measure rewards even th
 OTHER_FORM = 0.5  # the odds of another form of the word, against the form typed
 PROMISING = 0.3  # a match by sound this likely, taken alone, earns its recording a second look
 MOST_PROMISING = 3  # recordings
+BRIEF_CANDIDATES = 30  # for one word of a phrase, of which only the credible matches count
 DEEP_CANDIDATES = 3  # times as many, from a deep shortlist
 
 _GUESS = int(Role.GUESS)
@@ -73,6 +74,8 @@ class _Judge:
         if whole := self._shortlister.everything(within):
             return [self._examined(whole, MOST_BY_SOUND)], []
         shelf, first_batch = self._shortlister.first_look(within)
+        if self._scope.brief and not self._scope.deep:
+            return [self._examined(shelf, BRIEF_CANDIDATES)], first_batch
         looks = [self._examined(shelf, MOST_BY_SOUND * (DEEP_CANDIDATES if self._scope.deep else 1))]
         promising = sorted(
             (it for it in looks[0].alone if it.probability >= PROMISING), key=lambda it: -it.probability
@@ -96,7 +99,7 @@ class _Judge:
                 look.shelf, spelt, self._model.spelt, look.trusted.evidence, ("other_form", forms)
             )
         if sounds := look.sounds.candidates:
-            hours = self._scope.store.totals().seconds.get(self._term.language, 0.0) / 3600
+            hours = self._scope.totals.seconds.get(self._term.language, 0.0) / 3600
             evidence, sizes = (
                 in_company(look.sounds, look.alone, crowd, hours),
                 [dilution(hours)] * len(sounds),

@@ -27,7 +27,7 @@ class Search:
     def __post_init__(self) -> None:
         if self.merges is None:
             return
-        held = self.scope.store.totals().merges
+        held = self.scope.totals.merges
         others = sorted(held.difference(self.merges))
         if not others:
             return

@@ -45,6 +45,7 @@ class Database:
             self._reader = self._open_reader(create)
             try:
                 self._admit(create)
+                self._reader.execute("PRAGMA cache_size = -16000")  # kB: keeps the trees' inner pages
             except BaseException:
                 self._reader.close()
                 raise
