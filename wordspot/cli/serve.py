@@ -50,8 +50,10 @@ def serve(
 
 def serve_archive(archive: Archive, access: "Access", port: int, browse: str | None = None) -> None:
     """Serve until interrupted. `browse` is a query string to open the page with, where there is a browser."""
+    from wordspot.web.allocator import share_one_heap
     from wordspot.web.server import Server
 
+    share_one_heap()
     n_recordings = archive.info().n_recordings
     server = Server(archive, access, port)
     print(f"Serving {counted(n_recordings, 'recording')} at {server.url}", flush=True)
