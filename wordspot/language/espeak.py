@@ -14,6 +14,7 @@ from wordspot.speech.errors import WordspotError
 
 _NO_AUDIO = 2
 _DO_NOT_EXIT = 0x8000
+_BY_CHARACTER = 1
 _UTF8 = 1
 _IPA_WITH_SEPARATOR = 2 | ord("_") << 8
 _LONGEST_DATA_PATH = 120  # the library copies the path, and its files' names, into a small fixed buffer
@@ -44,6 +45,8 @@ def phonemes(word: str, voice: str) -> list[str]:
             if library.espeak_SetVoiceByName(voice.encode()):
                 raise WordspotError(f'espeak-ng has no voice "{voice}". Install espeakng-loader again.')
             _selected[0] = voice
+            # Each change queues a copy of the voice for the synthesiser, and only speaking frees it.
+            library.espeak_Synth(b"", ctypes.c_size_t(1), 0, _BY_CHARACTER, 0, _UTF8, None, None)
         text = ctypes.c_char_p(word.encode())
         clauses = []
         while text.value:
