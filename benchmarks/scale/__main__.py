@@ -47,7 +47,7 @@ def stages() -> dict[str, Stage]:
         **on_each_store("soak", serving.soak),
         "lattices": ingesting.lattices,
         "bulk": ingesting.against_bulk,
-        "merged": ingesting.merged_size,
+        "rest": ingesting.size_at_rest,
         **on_each_store("add", ingesting.add_one),
     }
 

@@ -1,7 +1,6 @@
 """The time, memory and space that ingest takes."""
 
 import gzip
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
@@ -9,7 +8,6 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.scale.work import LARGE, SMALL, WORDSPOT, Figures, Work, fresh_folder, timed
-from tests.servers import call
 from wordspot import Archive
 from wordspot.store import open_store
 from wordspot.store.elastic.address import parse_address
@@ -18,7 +16,6 @@ from wordspot.store.elastic.writing import PARALLEL_REQUESTS, Draft
 from wordspot.store.records import entries_of
 
 ROUNDS = 3
-RETENTION_S = 65  # the server keeps what replicas might need until its leases move on, twice a minute
 
 
 def build(work: Work, store: str, hours: int) -> Figures:
@@ -43,19 +40,14 @@ def against_bulk(work: Work) -> Figures:
     server_s = timed(send)
     cluster.client.close()
     location = work.emptied("elasticsearch", "bulk")
-    return {"server_s": server_s, "ingest_s": _ingest(work, location, *work.sources(SMALL))["wall_s"]}
-
-
-def merged_size(work: Work) -> Figures:
-    """The size of the index that `against_bulk` left, once the server has merged its segments."""
-    location = work.location("elasticsearch", "bulk")
-    call(f"{location}-*/_flush", "POST")
-    time.sleep(RETENTION_S)
-    for step in ("_flush?force=true", "_forcemerge?max_num_segments=1", "_refresh", "_flush"):
-        call(f"{location}-*/{step}", "POST")
-    figures = _size(location)
+    ingest_s = _ingest(work, location, *work.sources(SMALL))["wall_s"]
     work.emptied("elasticsearch", "bulk")
-    return figures
+    return {"server_s": server_s, "ingest_s": ingest_s}
+
+
+def size_at_rest(work: Work) -> Figures:
+    """The large index on Elasticsearch some minutes after its ingest, when the server has finished merging."""
+    return _size(work.location("elasticsearch", LARGE))
 
 
 def lattices(work: Work) -> Figures:

@@ -41,8 +41,9 @@ def _targets(recorded: Recorded) -> Iterator[Row]:
         _command,
         _bulk,
         _lattices,
-        *(partial(part, store=store) for part in (_size, _adding) for store in STORES),
-        _merged,
+        *(partial(_size, store=store) for store in STORES),
+        _size_at_rest,
+        *(partial(_adding, store=store) for store in STORES),
         *(partial(_memory, stage=stage, store=store) for stage in ("build", "serve") for store in STORES),
     ]
     for part in parts:
@@ -103,9 +104,9 @@ def _size(recorded: Recorded, store: str) -> Iterator[Row]:
     yield _limit(f"An hour on {NAMES[store]}, as ingest leaves it", size, "MB", MOST_MB_AN_HOUR[store])
 
 
-def _merged(recorded: Recorded) -> Iterator[Row]:
-    measure = f"An hour on Elasticsearch, merged, at {SMALL} hours"
-    yield _limit(measure, _mb_an_hour(recorded["merged"]), "MB", MOST_MB_AN_HOUR["elasticsearch"])
+def _size_at_rest(recorded: Recorded) -> Iterator[Row]:
+    measure = "An hour on Elasticsearch, at rest"
+    yield _limit(measure, _mb_an_hour(recorded["rest"]), "MB", MOST_MB_AN_HOUR["elasticsearch"])
 
 
 def _mb_an_hour(figures: Figures) -> float:
