@@ -17,7 +17,7 @@ from tests.servers import Server
 from tests.store.samples import WORDS, archive, fill, grams_of, holding, opened, picture, spoken
 from wordspot.speech.errors import StoreError
 from wordspot.speech.hit import Hit
-from wordspot.store import open_store
+from wordspot.store import batch, open_store
 from wordspot.store.elastic.address import parse_address
 from wordspot.store.interface import Shortlist
 
@@ -66,6 +66,7 @@ def calls(nodes, keys):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WORDSPOT_ES_CA_CERTS", str(nodes[0].ca_certs))
         patch.setenv("WORDSPOT_ES_API_KEY", keys["ingest"]["encoded"])
+        patch.setattr(batch, "MAX_RECORDINGS", 10)  # only an ingest of several batches ends with a flush
         with opened(location, write=True, shards=3, replicas=1) as store:
             fill(store, archive())
     return location
