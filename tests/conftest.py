@@ -16,12 +16,13 @@ SHARED = Path(os.environ.get("WORDSPOT_TEST_DATA", Path(__file__).resolve().pare
 
 @pytest.fixture(scope="session")
 def shared():
-    """`shared("formats/ctm")` is a path in the real data; the test skips where that is absent."""
+    """`shared("formats/ctm")` is a path in the real data. A test skips only where there is none at all."""
 
     def find(relative):
-        path = SHARED / relative
-        if not path.exists():
-            pytest.skip(f"no real data at {path}; WORDSPOT_TEST_DATA names its folder")
-        return path
+        if not SHARED.exists() and "WORDSPOT_TEST_DATA" not in os.environ:
+            pytest.skip(f"no real data at {SHARED}; WORDSPOT_TEST_DATA names its folder")
+        if not (SHARED / relative).exists():
+            pytest.fail(f"the real data at {SHARED} lacks {relative}", pytrace=False)
+        return SHARED / relative
 
     return find
