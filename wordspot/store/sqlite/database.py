@@ -137,7 +137,7 @@ class Database:
 
     def _connect(self, options: str) -> sqlite3.Connection:
         uri = f"{self._path.as_uri()}?{options}"
-        return sqlite3.connect(uri, WAIT_S, isolation_level=None, check_same_thread=False, uri=True)
+        return sqlite3.connect(uri, timeout=WAIT_S, isolation_level=None, check_same_thread=False, uri=True)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
