@@ -11,6 +11,7 @@ from wordspot.ingest import audio, formats
 from wordspot.ingest.options import IngestOptions
 from wordspot.ingest.segments import is_segments
 from wordspot.speech.errors import InputError
+from wordspot.speech.opening import is_database
 
 RECOGNISED_FOLDER = "wordspot-recognised"
 PHONES_FOLDER = "phones"  # lattices in a folder of this name are phone lattices
@@ -152,7 +153,10 @@ def _sort(path: Path, name: str, options: formats.ReadOptions, found: Found, nam
     folder, slash, base = name.rpartition("/")
     file = File(path, folder + slash + stem_of(base))
     try:
-        if audio.is_media(path):
+        if is_database(path):
+            if named:
+                raise InputError(path, None, "this is a SQLite database", "To name an index, use --index.")
+        elif audio.is_media(path):
             found.media.append(file)
         elif kind := formats.identify(path, options):
             transcript = TranscriptFile(path, file.id, kind, named)

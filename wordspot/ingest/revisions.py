@@ -7,6 +7,7 @@ from wordspot.ingest.claims import Claim
 from wordspot.ingest.options import IngestOptions
 from wordspot.language.lexicon import Lexicons
 from wordspot.speech.errors import InputError
+from wordspot.speech.opening import open_bytes
 from wordspot.speech.recording import Recording
 
 PARTIAL = "-partial"  # ends the revision of a recording that lacks a piece, so that it is read again
@@ -55,7 +56,7 @@ class Revisions:
         if path not in self._files:
             digest = blake2b(digest_size=16)
             try:
-                with path.open("rb") as file:
+                with open_bytes(path) as file:
                     while block := file.read(1 << 20):
                         digest.update(block)
             except OSError as error:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from wordspot.speech.encodings import code_page, is_binary, is_utf8, marked_encoding, with_stray_bytes
 from wordspot.speech.errors import InputError
+from wordspot.speech.opening import open_bytes
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -81,7 +82,7 @@ def read_zipped(path: AnyPath, member: str) -> bytes | None:
     import zipfile
 
     try:
-        with zipfile.ZipFile(path) as archive:
+        with open_bytes(path) as file, zipfile.ZipFile(file) as archive:
             if member not in archive.namelist():
                 return None
             n_bytes = sum(info.file_size for info in archive.infolist() if "/media/" not in info.filename)
@@ -126,7 +127,7 @@ def parse_xml_text(path: AnyPath, text: str) -> "Element":
 
 def _byte_blocks(path: AnyPath, limit: int | None, block_bytes: int = _BLOCK_BYTES) -> Iterator[bytes]:
     try:
-        with open(path, "rb") as file:
+        with open_bytes(path) as file:
             on_disk = os.fstat(file.fileno()).st_size
             _check_size(path, on_disk, on_disk, limit)
             stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file

@@ -6,6 +6,7 @@ from pathlib import Path
 from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse
 
+from wordspot.speech.opening import open_bytes
 from wordspot.speech.recording import Recording
 from wordspot.web.links import is_remote
 
@@ -46,7 +47,7 @@ def _head(path: Path) -> bytes | None:
     try:
         if not path.is_file():  # opening a pipe would wait for ever
             return None
-        with path.open("rb") as file:
+        with open_bytes(path) as file:
             return file.read(_HEAD_BYTES)
     except OSError:
         return None

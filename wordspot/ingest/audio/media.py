@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from wordspot.speech.opening import is_database, open_bytes
+
 _AUDIO = "aac ac3 aif aifc aiff amr ape au bwf caf dss flac m4a m4b mka mp2 mp3 oga ogg opus ra sph spx w64"
 _VIDEO = "3gp asf avi dv flv m2ts m4v mkv mov mp4 mpeg mpg mts mxf ogv rm vob webm wmv"
 SUFFIXES = frozenset(f".{suffix}" for suffix in f"{_AUDIO} wav wave weba wma wv {_VIDEO}".split())
@@ -24,9 +26,9 @@ def is_media(path: Path) -> bool:
     if path.name.startswith("._") or not path.is_file():  # macOS keeps a file's attributes in ._NAME
         return False
     if path.suffix.lower() in SUFFIXES:
-        return True
+        return not is_database(path)
     try:
-        with path.open("rb") as file:
+        with open_bytes(path) as file:
             return _MAGIC.match(file.read(_HEAD_BYTES)) is not None
     except OSError:
         return False

@@ -1,0 +1,58 @@
+"""To open and close a SQLite file drops the process's locks on it, and then another process can undo its writes."""
+
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from tests.transcripts import ctm, write
+from wordspot import Archive, InputError
+from wordspot.speech.opening import open_bytes
+
+TRY_TO_WRITE = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"
+
+
+def is_locked(path):
+    return b"locked" in subprocess.run([sys.executable, "-c", TRY_TO_WRITE, path], capture_output=True).stderr
+
+
+def test_an_index_in_the_folder_loses_nothing_to_another_process(tmp_path):
+    index = tmp_path / "wordspot.db"
+    with Archive(index) as archive:
+        for number in range(4):
+            write(tmp_path, {f"tape{number}.ctm": ctm(f"tape{number}", "the lighthouse")})
+            assert archive.ingest(tmp_path).errors == []
+            command = [sys.executable, "-m", "wordspot", "recordings", "--index", index]
+            listed = subprocess.run(command, check=True, capture_output=True).stdout
+            assert len(listed.splitlines()) == number + 1
+    with Archive(index) as archive:
+        assert (len(archive.recordings()), archive.check()) == (4, [])
+
+
+@pytest.mark.parametrize("name", ["app.db", "app", "tape.txt", "tape.mp3", "catalogue.xlsx"])
+@pytest.mark.parametrize("state", ["empty", "delete", "wal"])
+def test_a_programs_own_database_keeps_its_locks(tmp_path, name, state):
+    folder = write(tmp_path / "tapes", {"tape.ctm": ctm("tape", "the lighthouse")})
+    with (
+        closing(sqlite3.connect(folder / name, isolation_level=None)) as db,
+        Archive(tmp_path / "i.db") as archive,
+    ):
+        if state != "empty":
+            db.execute(f"PRAGMA journal_mode = {state}")
+            db.execute("CREATE TABLE notes (text)")
+        db.execute("BEGIN IMMEDIATE")
+        (folder / "link").symlink_to(folder / name)
+        assert archive.ingest(folder).added == ["tape"]
+        archive.ingest(folder / "tape.ctm", folder / name)
+        for option in ("metadata", "lexicon", "segments") if state != "empty" else ():
+            with pytest.raises(InputError, match="SQLite database"):
+                archive.ingest(folder, **{option: folder / name})
+        assert is_locked(folder / name)
+
+
+def test_a_file_of_a_databases_size_is_read(tmp_path):
+    write(tmp_path, {"tape-wal": "a" * 4096})
+    with open_bytes(tmp_path / "tape-wal") as file:
+        assert file.read() == b"a" * 4096
