@@ -5,9 +5,11 @@ Ingest, scoring and tuning are imported when first called, so that a search star
 
 from __future__ import annotations
 
+import logging
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -22,7 +24,7 @@ from wordspot.speech.errors import QueryError, WordspotError
 from wordspot.speech.hit import Hit, RankedRecording, Results, Word
 from wordspot.speech.recording import Info, Recording
 from wordspot.speech.spelling import key, written_words
-from wordspot.store import open_store
+from wordspot.store import migrations, open_store
 from wordspot.store.interface import FORMAT_VERSION, Problem, Store
 
 if TYPE_CHECKING:
@@ -118,7 +120,9 @@ class Archive:
             replace,
             workers,
         )
-        return run.ingest([Path(path) for path in paths], options, self._store, progress or (lambda *_: None))
+        report = progress or (lambda *_: None)
+        writable = partial(self._writable, progress=partial(report, "upgrading"))
+        return run.ingest([Path(path) for path in paths], options, writable, report)
 
     def search(
         self, query: str, *, limit: int = 20, offset: int = 0, **options: Unpack[SearchArguments]
@@ -155,7 +159,9 @@ class Archive:
 
         checked = search_options({"forms": False, "deep": True, **options})
         listed = Path(terms) if isinstance(terms, str | os.PathLike) else list(terms)
-        return detect(self._store(), listed, checked, _path(output), save, progress)
+        return detect(
+            self._writable() if save else self._store(), listed, checked, _path(output), save, progress
+        )
 
     def recordings(
         self, *, limit: int | None = None, offset: int = 0, **filters: Unpack[SearchArguments]
@@ -185,6 +191,7 @@ class Archive:
                 f"{store.location} has no recording {', '.join(map(repr, unknown))}, so nothing was removed. "
                 "`wordspot recordings` lists the ids."
             )
+        self._writable()
         for recording in recordings:
             store.remove(recording)
         store.flush()
@@ -195,7 +202,7 @@ class Archive:
         totals = store.totals()
         return Info(
             location=store.location,
-            format_version=FORMAT_VERSION,
+            format_version=migrations.format_of(store),
             n_recordings=totals.n_recordings,
             duration_s=round(sum(totals.seconds.values()), 3),
             n_words=totals.n_words,
@@ -214,11 +221,11 @@ class Archive:
         self, name: str, *, spellings: Sequence[str] = (), pronunciations: Sequence[str] = ()
     ) -> None:
         """Let searches for a name find these too. A pronunciation is ARPAbet or IPA."""
-        names.add(self._store(), name, spellings, pronunciations)
+        names.add(self._writable(), name, spellings, pronunciations)
 
     def forget_name(self, name: str) -> None:
         """Undo `add_name`."""
-        if not names.forget(self._store(), name):
+        if not names.forget(self._writable(), name):
             raise WordspotError(f'Nothing was added for "{name}". `wordspot names` lists what was.')
 
     def tune(
@@ -231,32 +238,57 @@ class Archive:
         """Fit the `align` method to true transcripts of some recordings, and keep the result with the index."""
         from wordspot.tuning.tune import tune
 
-        return tune(self._store(), Path(reference), _path(terms), progress)
+        return tune(self._writable(), Path(reference), _path(terms), progress)
 
     def untune(self) -> None:
         """Go back to the numbers that wordspot ships with."""
-        self._store().put_setting(MODEL_SETTING, None)
+        self._writable().put_setting(MODEL_SETTING, None)
 
     def check(self, *, repair: bool = False) -> list[Problem]:
         """Verify the index. With `repair`, mend what can be mended without the source files."""
-        return self._store().check(repair)
+        store = self._store()
+        if migrations.format_of(store) == FORMAT_VERSION:
+            return store.check(repair)
+        if not repair:
+            return store.check(False, current=False)
+        problems = store.check(True, current=False)  # first, since an index that lacks a part takes no write
+        self._writable()
+        return problems
+
+    def upgrade(self, *, progress: Callable[[int, int], None] | None = None) -> bool:
+        """Migrate an index of an earlier format, as its first change would. False if there was no need."""
+        needed = migrations.format_of(self._store()) < FORMAT_VERSION
+        migrations.upgrade(self._store(), progress)
+        return needed
 
     def copy_to(self, target: Archive, *, progress: Callable[[int, int], None] | None = None) -> int:
         """Copy everything into another index, of either kind. Returns how many recordings were written."""
         from wordspot.store.copying import copy_index
 
         source = self._store()
-        return copy_index(source, target._store(create=True), progress)
+        return copy_index(source, target._writable(create=True), progress)
 
     def set_page_url(self, url: str | None) -> None:
         """Say where `wordspot serve` is reached, so that Kibana's rows can link to local media."""
         if url and not url.startswith(("http://", "https://")):
             raise WordspotError(f'"{url}" is not a web address. Give one such as http://localhost:8000.')
-        self._store().put_setting("page_url", url.rstrip("/") if url else None)
+        self._writable().put_setting("page_url", url.rstrip("/") if url else None)
 
     def _finder(self, options: SearchArguments) -> Finder:
         checked = search_options(options)
         return Finder(self._store(), checked)
+
+    def _writable(self, create: bool = False, progress: Callable[[int, int], None] | None = None) -> Store:
+        """The store, in the current format. Every change goes through here."""
+        store = self._store(create)
+        if (version := migrations.format_of(store)) < FORMAT_VERSION:
+            logging.getLogger("wordspot").warning(
+                "Upgrading %s from index format %d to %d. Searches go on meanwhile. "
+                "An older wordspot will refuse it afterwards.",
+                *(store.location, version, FORMAT_VERSION),
+            )
+            migrations.upgrade(store, progress)
+        return store
 
     def _store(self, create: bool = False) -> Store:
         with self._lock:

@@ -87,7 +87,7 @@ def test_every_row_has_a_link_that_stays_true(store, location):
 
 @pytest.mark.parametrize(
     ("mappings", "message"),
-    [({}, "did not create"), ({"_meta": {"wordspot": {"format": 2, "role": "hits"}}}, "Upgrade wordspot")],
+    [({}, "did not create"), ({"_meta": {"wordspot": {"format": 99, "role": "hits"}}}, "Upgrade wordspot")],
 )
 def test_an_index_that_is_not_ours_is_refused_and_untouched(location, mappings, message):
     call(f"{location}-hits", "PUT", {"mappings": mappings})

@@ -67,7 +67,7 @@ def test_a_mistyped_address_does_not_become_a_file(location, tmp_path, monkeypat
 @pytest.mark.parametrize("kind", ["text", "short", "database", "logged", "newer"])
 def test_a_file_that_is_not_ours_is_refused_and_untouched(path, kind):
     if kind == "newer":
-        sql(path, "PRAGMA user_version = 2")
+        sql(path, "PRAGMA user_version = 99")
     elif kind in ("text", "short"):
         path.write_text("tape 1 0.5 0.2 hello\n" * 100 if kind == "text" else "x")
     else:

@@ -30,6 +30,7 @@ for command in (
     manage.info,
     manage.check,
     manage.copy,
+    manage.upgrade,
     kibana.kibana,
 ):
     app.command()(command)

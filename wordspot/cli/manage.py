@@ -107,3 +107,17 @@ def copy(
         with progress_bars() as report:
             n_written = archive.copy_to(other, progress=partial(report, "copying"))
         print(f"Copied {counted(n_written, 'recording')} to {safe(other.info().location)}.")
+
+
+def upgrade(index: Index = DEFAULT_LOCATION) -> None:
+    """Migrate an index of an earlier format, as its first change would. It is safe to stop and run again.
+
+    Example: wordspot upgrade --index tapes.db
+    """
+    with Archive(index) as archive:
+        with progress_bars() as report:
+            needed = archive.upgrade(progress=partial(report, "upgrading"))
+        version = archive.info().format_version
+    print(
+        f"Upgraded the index to format {version}." if needed else f"The index is already in format {version}."
+    )

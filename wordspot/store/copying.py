@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from wordspot.store.interface import Store
+from wordspot.store import migrations
+from wordspot.store.interface import Contents, Store
 from wordspot.store.records import entries_of
 
 
@@ -12,20 +13,21 @@ def copy_index(source: Store, target: Store, progress: Callable[[int, int], None
     Recordings that the target already has unchanged are skipped, so a copy that was interrupted goes on
     where it stopped. The target keeps any others of its own. `progress` gets the recordings done and in all.
     """
+    version = migrations.format_of(source)
     for name, value in source.settings().items():  # first, since a store may write links from them
-        if target.setting(name) != value:
+        if name != migrations.NOTE and target.setting(name) != value:
             target.put_setting(name, value)
     names = [recording.id for recording in source.recordings()]
     n_written = 0
     for n_done, name in enumerate(names, 1):
-        n_written += _copy_recording(source, target, name)
+        n_written += _copy_recording(source, target, name, version)
         if progress:
             progress(n_done, len(names))
     target.flush()
     return n_written
 
 
-def _copy_recording(source: Store, target: Store, name: str) -> bool:
+def _copy_recording(source: Store, target: Store, name: str, version: int) -> bool:
     recording = next(source.recordings([name]), None)
     if recording and recording.revision and recording == next(target.recordings([name]), None):
         return False
@@ -34,6 +36,6 @@ def _copy_recording(source: Store, target: Store, name: str) -> bool:
         entries = entries_of(recording, passages, source.vocabulary)
         before, recording = recording, next(source.recordings([name]), None)
         if recording == before:  # else an ingest replaced it while we read
-            target.write(before, passages, entries)
+            target.write(*migrations.brought_forward(version, Contents(before, passages, entries)))
             return True
     return False

@@ -1,14 +1,14 @@
 """What wordspot asks of a store. A store filters, shortlists and fetches; it never scores a hit."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from wordspot.speech.hit import Hit
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Entry, Recording
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # every earlier one is searched as it is, and `migrations` brings it up to date
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +80,17 @@ class Problem:
     repaired: bool
 
 
+class Contents(NamedTuple):
+    """All that an index holds of one recording."""
+
+    recording: Recording
+    passages: Sequence[Passage]
+    vocabulary: Sequence[Entry]
+
+
+Change = Callable[[Contents], Contents]
+
+
 class Store(Protocol):
     """An index. One object may be used from several threads, and several processes may share the index.
 
@@ -102,6 +113,18 @@ class Store(Protocol):
 
     def update(self, recording: Recording) -> None:
         """Change what describes a recording (title, date, media, speakers, metadata, source)."""
+
+    def rewrite(self, ids: Sequence[str], change: Change) -> None:
+        """Index some recordings anew from what is stored of them, losing no other writer's change.
+
+        Those that are absent or damaged are passed over. `change` may be called twice for one recording.
+        """
+
+    def marked_format(self) -> int:
+        """The format that the index is marked with, by which a wordspot knows whether it can read it."""
+
+    def mark_format(self) -> None:
+        """Give the index the current format's tables or fields, and its mark. It is safe to repeat."""
 
     def flush(self) -> None:
         """Finish all writes and make them visible."""
@@ -149,5 +172,8 @@ class Store(Protocol):
     def save_hits(self, name: str, hits: Mapping[str, Sequence[Hit]]) -> None:
         """Keep a term list's hits, by term, in place of those saved under this name before."""
 
-    def check(self, repair: bool) -> list[Problem]:
-        """Verify the index. With `repair`, mend what can be mended without the source files."""
+    def check(self, repair: bool, current: bool = True) -> list[Problem]:
+        """Verify the index. With `repair`, mend what can be mended without the source files.
+
+        Unless its format is `current`, its terms were derived by other rules, and are not compared.
+        """

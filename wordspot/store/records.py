@@ -21,6 +21,10 @@ PASSAGES_LOST = "Some of its passages are missing or damaged"
 WORDS_LOST = "Some of its words are missing from the vocabulary"
 
 
+class DamagedError(StoreError):
+    """A recording's passages are not those that were written."""
+
+
 def to_json(value: Any) -> str:
     """A record or a setting as it is stored."""
     try:
@@ -96,14 +100,14 @@ def commonest(entries: Iterable[Entry], n_passages: Counter[str], limit: int) ->
     return [word for _, _, word in ranked[:limit]]
 
 
-def require_format(location: str, version: object) -> None:
-    """Refuse an index in any format but ours."""
-    if version == FORMAT_VERSION:
-        return
+def require_format(location: str, version: object) -> int:
+    """Refuse an index in any format but ours and the earlier ones."""
+    if isinstance(version, int) and 1 <= version <= FORMAT_VERSION:
+        return version
     newer = isinstance(version, int) and version > FORMAT_VERSION
     remedy = "Upgrade wordspot" if newer else "Ingest the recordings into a new index"
     raise StoreError(
-        f"{location} has index format {version}, and this wordspot reads format {FORMAT_VERSION}. {remedy}."
+        f"{location} has index format {version}, and this wordspot reads up to {FORMAT_VERSION}. {remedy}."
     )
 
 
@@ -128,6 +132,6 @@ def lost(recording: str, what: str, marked: bool) -> Problem:
 def require_whole(location: str, recording: str, passages: Iterable[Passage], expected: int) -> None:
     """Refuse to write damaged passages anew, which would give them a checksum that hides the damage."""
     if checksum(passages) != expected:
-        raise StoreError(
+        raise DamagedError(
             f"{location}: the recording {recording!r} is damaged. Run `wordspot check --repair`."
         )

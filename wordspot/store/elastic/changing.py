@@ -11,11 +11,10 @@ from wordspot.store.elastic.cluster import Cluster
 from wordspot.store.elastic.ledger import Ledger
 from wordspot.store.elastic.reading import current_passages
 from wordspot.store.facets import recording_facets
+from wordspot.store.interface import Change, Contents
 
-Change = Callable[[Recording], Recording]
 
-
-def describe(cluster: Cluster, name: str, change: Change, page_url: Any) -> bool:
+def describe(cluster: Cluster, name: str, change: Callable[[Recording], Recording], page_url: Any) -> bool:
     """Change a recording, and its passages and words if they repeat what changed. False if there is none."""
     in_place = False
 
@@ -31,7 +30,9 @@ def describe(cluster: Cluster, name: str, change: Change, page_url: Any) -> bool
 
     indices.require_all(cluster)
     ledger.advance(cluster, [name], step)
-    return in_place or rewrite(cluster, name, change, page_url)
+    return in_place or rewrite(
+        cluster, name, lambda it: it._replace(recording=change(it.recording)), page_url
+    )
 
 
 def rewrite(cluster: Cluster, name: str, change: Change, page_url: Any) -> bool:
@@ -41,10 +42,12 @@ def rewrite(cluster: Cluster, name: str, change: Change, page_url: Any) -> bool:
         if not state.recording or not state.current:
             return False
         records.require_whole(cluster.address.location, name, passages, state.current.checksum)
-        new = change(state.recording)
-        entries = records.entries_of(new, passages, lambda keys: vocabulary.look_up(cluster, keys))
-        draft = writing.Draft.of(new, passages, entries, documents.link(new, page_url))
-        if writing.publish(cluster, [draft], (), over=state):
+        entries = records.entries_of(
+            state.recording, passages, lambda keys: vocabulary.look_up(cluster, keys)
+        )
+        new = change(Contents(state.recording, passages, entries))
+        draft = writing.Draft.of(*new, documents.link(new.recording, page_url))
+        if writing.publish(cluster, [draft], set(new.vocabulary) - set(entries), over=state):
             return True
 
 

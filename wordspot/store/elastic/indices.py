@@ -6,7 +6,7 @@ import orjson
 
 from wordspot.speech.errors import StoreError
 from wordspot.store.elastic import failures
-from wordspot.store.elastic.cluster import Cluster
+from wordspot.store.elastic.cluster import Cluster, Json
 from wordspot.store.interface import FORMAT_VERSION
 from wordspot.store.records import require_format
 
@@ -16,18 +16,30 @@ MAX_SHARDS = 1024
 
 
 def absent(cluster: Cluster) -> list[str]:
-    """The roles that have no index. Refuses an index that is somebody else's, or in another format."""
+    """The roles that have no index."""
+    present = formats(cluster)
+    return [role for role in ROLES if role not in present]
+
+
+def formats(cluster: Cluster) -> dict[str, int]:
+    """The format of each role's index. Refuses one that is somebody else's, or in a later format."""
     path = f"/{cluster.index(*ROLES)}/_mapping"
-    present = set()
+    present = {}
     for index, found in cluster.request("GET", path, ignore_unavailable=True).items():
         mark = found.get("mappings", {}).get("_meta", {}).get("wordspot")
         if not isinstance(mark, dict):
             raise cluster.error(
                 f"wordspot did not create the index {index}, and will not touch it. Choose another name"
             )
-        require_format(cluster.address.location, mark.get("format"))
-        present.add(mark.get("role"))
-    return [role for role in ROLES if role not in present]
+        present[str(mark.get("role"))] = require_format(cluster.address.location, mark.get("format"))
+    return present
+
+
+def mark_format(cluster: Cluster) -> None:
+    """Give each index of an earlier format today's fields and mark. A mapping can only gain fields."""
+    for role, version in formats(cluster).items():
+        if version < FORMAT_VERSION:
+            cluster.request("PUT", f"/{cluster.index(role)}/_mapping", _definition(role)["mappings"])
 
 
 def require_all(cluster: Cluster) -> None:
@@ -56,11 +68,16 @@ def create_all(cluster: Cluster, lacking: list[str], shards: int | None, replica
 
 def create(cluster: Cluster, role: str, shards: int | None = None, replicas: int | None = None) -> None:
     """Create one index, unless another process just has."""
-    body = orjson.loads(files("wordspot").joinpath("es_mappings").joinpath(f"{role}.json").read_bytes())
-    body["mappings"]["_meta"] = {"wordspot": {"format": FORMAT_VERSION, "role": role}}
+    body = _definition(role)
     body["settings"]["number_of_shards"] = shards if shards and role in SHARDED else 1
     if replicas is None:  # one replica where there is a node for it, and a green cluster where there is not
         body["settings"]["auto_expand_replicas"] = "0-1"
     else:
         body["settings"]["number_of_replicas"] = replicas
     cluster.request("PUT", f"/{cluster.index(role)}", body, allow="resource_already_exists_exception")
+
+
+def _definition(role: str) -> Json:
+    body: Json = orjson.loads(files("wordspot").joinpath("es_mappings").joinpath(f"{role}.json").read_bytes())
+    body["mappings"]["_meta"] = {"wordspot": {"format": FORMAT_VERSION, "role": role}}
+    return body

@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import RLock
 from typing import Any
 
@@ -22,7 +22,7 @@ from wordspot.store.elastic.cluster import Cluster, Json
 from wordspot.store.elastic.documents import PAGE_URL
 from wordspot.store.elastic.reading import LEASE_S, Reader
 from wordspot.store.elastic.writing import Draft
-from wordspot.store.interface import Filter, Problem, Request, Totals
+from wordspot.store.interface import FORMAT_VERSION, Change, Filter, Problem, Request, Totals
 
 # Seconds to wait for an answer, and to go on retrying. A wrong address should be told at once, and a
 # person waits for a search; but an ingest should outlast a restart of the server.
@@ -96,6 +96,20 @@ class ElasticStore:
             if not changing.describe(cluster, new.id, lambda old: records.redescribed(old, new), page_url):
                 raise records.no_recording(self.location, new.id)
 
+    def rewrite(self, ids: Sequence[str], change: Change) -> None:
+        with self._changing() as cluster:
+            page_url = self._stored_page_url()
+            for name in ids:
+                with suppress(records.DamagedError):
+                    changing.rewrite(cluster, name, change, page_url)
+
+    def marked_format(self) -> int:
+        return min(indices.formats(self._cluster).values(), default=FORMAT_VERSION)
+
+    def mark_format(self) -> None:
+        with self._changing() as cluster:
+            indices.mark_format(cluster)
+
     def remove(self, recording: str) -> bool:
         with self._changing() as cluster:
             return changing.remove(cluster, recording)
@@ -163,7 +177,7 @@ class ElasticStore:
             older = {"filter": {"term": {"list": name}}, "must_not": {"term": {"run": run}}}
             cluster.purge("hits", {"bool": older})
 
-    def check(self, repair: bool) -> list[Problem]:
+    def check(self, repair: bool, current: bool = True) -> list[Problem]:
         with self._changing() as patient:
             cluster = patient if repair else self._cluster
             problems = checking.check_indices(cluster, repair)

@@ -22,7 +22,7 @@ _STRAY = """FROM {0} WHERE id >= coalesce((SELECT first_passage + n_passages FRO
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def check(db: sqlite3.Connection, repair: bool) -> list[Problem]:
+def check(db: sqlite3.Connection, repair: bool, current: bool) -> list[Problem]:
     """The faults of the index. With `repair`, the caller's transaction must be one that writes."""
     if (verdict := scalar(db, "PRAGMA integrity_check(1)")) != "ok":
         fault = " ".join(verdict.split())
@@ -43,7 +43,7 @@ def check(db: sqlite3.Connection, repair: bool) -> list[Problem]:
             stale = to_json(replace(recording, revision=""))
             db.execute("UPDATE recordings SET record = ? WHERE id = ?", (stale, recording.id))
         problems.append(lost(recording.id, fault, marked=repair or not recording.revision))
-    if not survey.agrees():
+    if current and not survey.agrees():
         problems.append(Problem(None, "The search terms do not agree with the passages.", repair))
     if not vocabulary.sounds_agree(db, repair):
         problems.append(Problem(None, "The pronunciations do not agree with the vocabulary.", repair))

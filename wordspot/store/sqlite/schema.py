@@ -52,4 +52,9 @@ def create_tables(db: sqlite3.Connection) -> None:
     for statement in _TABLES.split(";"):
         db.execute(statement)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    mark_format(db)
+
+
+def mark_format(db: sqlite3.Connection) -> None:
+    """Bring the tables of any earlier format up to date, within the caller's transaction."""
     db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from threading import RLock
 from typing import Any
@@ -16,9 +16,9 @@ from wordspot.speech.recording import Entry, Recording
 from wordspot.store import records
 from wordspot.store.batch import Batch
 from wordspot.store.facets import conditions, meets, recording_facets
-from wordspot.store.interface import Filter, Problem, Request, Totals
+from wordspot.store.interface import Change, Contents, Filter, Problem, Request, Totals
 from wordspot.store.records import recording_from, storable, to_json
-from wordspot.store.sqlite import checking, terms, vocabulary, writing
+from wordspot.store.sqlite import checking, schema, terms, vocabulary, writing
 from wordspot.store.sqlite.database import Database, scalar, select_in
 from wordspot.store.sqlite.finding import Finder
 
@@ -91,6 +91,28 @@ class SqliteStore:
                 return
             passages = self._whole(db, Finder(db), new.id)
             writing.put(db, [(new, passages, terms.Held.of(new, passages))], ())
+
+    def rewrite(self, ids: Sequence[str], change: Change) -> None:
+        self.flush()
+        with self._database.writing() as db:
+            finder, batch = Finder(db), Batch()
+            sql = "SELECT record, checksum FROM recordings WHERE id IN ({})"
+            for record, expected in select_in(db, sql, storable(ids)):
+                recording = recording_from(record)
+                passages = finder.passages(recording.id)
+                if records.checksum(passages) == expected:
+                    entries = records.entries_of(recording, passages, partial(vocabulary.look_up, db))
+                    batch.add(*change(Contents(recording, passages, entries)))
+            prepared = [(*each, terms.Held.of(*each)) for each in batch.recordings.values()]
+            writing.put(db, prepared, batch.vocabulary.values())
+
+    def marked_format(self) -> int:
+        with self._database.reading() as db:
+            return records.require_format(self.location, scalar(db, "PRAGMA user_version"))
+
+    def mark_format(self) -> None:
+        with self._database.writing() as db:
+            schema.mark_format(db)
 
     def remove(self, recording: str) -> bool:
         self.flush()
@@ -165,10 +187,10 @@ class SqliteStore:
             db.execute("DELETE FROM hits WHERE list = ?", (name,))
             db.executemany("INSERT INTO hits VALUES (?, ?, ?, ?)", rows)
 
-    def check(self, repair: bool) -> list[Problem]:
+    def check(self, repair: bool, current: bool = True) -> list[Problem]:
         self.flush()
         with self._database.writing() if repair else self._database.reading() as db:
-            return checking.check(db, repair)
+            return checking.check(db, repair, current)
 
     def _whole(self, db: sqlite3.Connection, finder: Finder, recording: str) -> list[Passage]:
         passages = finder.passages(recording)
