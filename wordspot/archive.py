@@ -15,11 +15,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from wordspot.language.codes import language_code
-from wordspot.query import engine, names
-from wordspot.query.alignment.model import MODEL_SETTING
-from wordspot.query.finder import Finder
+from wordspot.query import engine
+from wordspot.query.joining.finder import Finder
+from wordspot.query.methods.align.model import MODEL_SETTING
 from wordspot.query.options import SearchArguments, search_options
 from wordspot.query.snippets import transcript_words
+from wordspot.query.terms import names
 from wordspot.speech.errors import QueryError, WordspotError
 from wordspot.speech.hit import Hit, RankedRecording, Results, Word
 from wordspot.speech.recording import Info, Recording
@@ -93,8 +94,9 @@ class Archive:
         A file that cannot be used does not raise: see the report's `errors`. With `workers` above 1, a
         script must guard its top level with `if __name__ == "__main__"`.
         """
-        from wordspot.ingest import audio, discovery, formats, run
+        from wordspot.ingest import audio, formats, run
         from wordspot.ingest.options import IngestOptions
+        from wordspot.ingest.sources import discovery
 
         code = language_code(language) if language else None
         beside_index = Path() if "://" in self._location else Path(self._location).parent

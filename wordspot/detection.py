@@ -9,7 +9,7 @@ from wordspot.evaluate.nist import write_kwslist
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.term_lists import Keyword, TermList, read_terms
 from wordspot.query.engine import LEAST_PROBABILITY, term_hits
-from wordspot.query.finder import Finder
+from wordspot.query.joining.finder import Finder
 from wordspot.query.methods import DEFAULT_METHOD
 from wordspot.query.options import SearchOptions
 from wordspot.speech.errors import InputError

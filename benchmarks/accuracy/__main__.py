@@ -26,8 +26,8 @@ from wordspot.evaluate.decisions import DECISION_SCORE, decision_scores
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.plots import draw_det
-from wordspot.query.alignment.model import SHIPPED
 from wordspot.query.engine import LEAST_PROBABILITY
+from wordspot.query.methods.align.model import SHIPPED
 
 CROSS_VALIDATED = "wordspot, cross-validated"
 AS_SHIPPED = "wordspot as shipped: `detect`"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from benchmarks.accuracy.corpora import NAMES, Corpus
-from wordspot.query.alignment.costs import Confusions, costs_from
+from wordspot.query.methods.align.costs import Confusions, costs_from
 from wordspot.tuning.confusions import confusions_of
 from wordspot.tuning.fitting import fit, predict
 from wordspot.tuning.samples import take_samples

@@ -14,7 +14,7 @@ from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.reference import Reference
 from wordspot.query.engine import term_hits
-from wordspot.query.finder import Finder
+from wordspot.query.joining.finder import Finder
 from wordspot.query.options import search_options
 from wordspot.speech.passage import Passage
 from wordspot.store.interface import Request

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from tests.transcripts import ctm, likely, places, slf, whisper, write
 from wordspot import Archive, QueryError
-from wordspot.query import engine, fetching
+from wordspot.query import engine
 from wordspot.query.methods import METHODS
+from wordspot.query.methods import requests as fetching
 
 STORY = (
     "my father kept a small shop near the river and every morning before school we carried the boxes "

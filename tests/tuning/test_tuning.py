@@ -5,8 +5,8 @@ from tests.transcripts import ctm, srt, write
 from wordspot import Archive, InputError
 from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.term_lists import read_terms
-from wordspot.query.alignment.model import Model, shipped_model
-from wordspot.query.alignment.network import probabilities
+from wordspot.query.methods.align.model import Model, shipped_model
+from wordspot.query.methods.align.network import probabilities
 from wordspot.store import open_store
 from wordspot.tuning import training
 from wordspot.tuning.confusions import confusions_of

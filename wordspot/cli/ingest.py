@@ -98,7 +98,7 @@ def ingest(
     Example: wordspot ingest tapes --language cs --metadata catalogue.csv
     """
     from wordspot.ingest.audio import RECOGNISERS
-    from wordspot.ingest.postings import MERGES
+    from wordspot.ingest.merging.postings import MERGES
 
     if not paths and not metadata and not lexicon:
         raise typer.BadParameter("Name a file or a folder.", param_hint="PATH")

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from wordspot.ingest import formats
-from wordspot.ingest.claims import Claim, Piece
-from wordspot.ingest.indexing import Indexed, index_speech
 from wordspot.ingest.options import IngestOptions
+from wordspot.ingest.passages.indexing import Indexed, index_speech
+from wordspot.ingest.sources.bundles import Claim, Piece
 from wordspot.language.codes import DEFAULT_LANGUAGE, language_code
 from wordspot.language.lexicon import Lexicon, Lexicons
 from wordspot.language.pronouncing import Pronouncer

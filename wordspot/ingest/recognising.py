@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from wordspot.ingest import audio
-from wordspot.ingest.claims import Claim
 from wordspot.ingest.options import IngestOptions, IngestReport, Progress
+from wordspot.ingest.sources.bundles import Claim
 from wordspot.speech.errors import InputError, WordspotError
 
 

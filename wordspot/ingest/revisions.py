@@ -3,8 +3,8 @@
 from hashlib import blake2b
 from pathlib import Path
 
-from wordspot.ingest.claims import Claim
 from wordspot.ingest.options import IngestOptions
+from wordspot.ingest.sources.bundles import Claim
 from wordspot.language.lexicon import Lexicons
 from wordspot.speech.errors import InputError
 from wordspot.speech.opening import open_bytes

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from wordspot.ingest.claims import Claim
-from wordspot.ingest.describing import Sheet, descriptions, read_sheets
-from wordspot.ingest.discovery import NEEDS_TIMES, discover_all
+from wordspot.ingest.catalogue.describing import Sheet, descriptions, read_sheets
 from wordspot.ingest.formats import NoTimesError
-from wordspot.ingest.gathering import gather
+from wordspot.ingest.formats.lexicons import read_lexicon
 from wordspot.ingest.jobs import Shared, grouped
-from wordspot.ingest.lexicons import read_lexicon
+from wordspot.ingest.merging.postings import MERGES
 from wordspot.ingest.options import IngestOptions, IngestReport, Progress
-from wordspot.ingest.postings import MERGES
 from wordspot.ingest.recognising import recognise
 from wordspot.ingest.revisions import Revisions
+from wordspot.ingest.sources.bundles import Claim
+from wordspot.ingest.sources.discovery import NEEDS_TIMES, discover_all
+from wordspot.ingest.sources.gathering import gather
 from wordspot.ingest.updating import Updater
 from wordspot.ingest.workers import run_jobs
 from wordspot.language.codes import DEFAULT_LANGUAGE

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from wordspot.ingest.claims import Claim, conflict
-from wordspot.ingest.describing import described
-from wordspot.ingest.discovery import stem_path
+from wordspot.ingest.catalogue.describing import described
+from wordspot.ingest.catalogue.metadata import Description
 from wordspot.ingest.jobs import Outcome
-from wordspot.ingest.metadata import Description
 from wordspot.ingest.options import IngestOptions, IngestReport
 from wordspot.ingest.revisions import PARTIAL, Revisions
+from wordspot.ingest.sources.bundles import Claim, conflict
+from wordspot.ingest.sources.discovery import stem_path
 from wordspot.speech.errors import InputError, StoreError
 from wordspot.speech.recording import Recording
 from wordspot.store.interface import Store

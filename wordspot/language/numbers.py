@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from wordspot.language.numerals import LIMIT, Form, Numerals, Words, numerals
+from wordspot.language.number_words import LIMIT, Form, Numerals, Words, numerals
 from wordspot.speech.spelling import key, plain_words
 
 MAX_NUMBER_WORDS = 24

@@ -11,8 +11,8 @@ from functools import cache, lru_cache
 from itertools import takewhile
 
 from wordspot.language.abbreviations import ABBREVIATIONS, CLIPPINGS, ELIDED_NAMES, INITIALISMS
+from wordspot.language.number_words import Words
 from wordspot.language.numbers import MAX_NUMBER_WORDS, read_number, regrouped, said_as, said_as_ordinal
-from wordspot.language.numerals import Words
 from wordspot.speech.spelling import key
 
 MAX_READINGS = 8

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from wordspot.query.finder import Batches, Finder, best_first
-from wordspot.query.joining import query_batches
+from wordspot.query.joining.finder import Batches, Finder, best_first
+from wordspot.query.joining.operators import query_batches
 from wordspot.query.methods import DEFAULT_METHOD
-from wordspot.query.parser import MAX_QUERY_WORDS, Phrase, joined, parse
-from wordspot.query.ranking import Ranked, rank_recordings
+from wordspot.query.results.ranking import Ranked, rank_recordings
 from wordspot.query.snippets import make_hit
-from wordspot.query.terms import Match
+from wordspot.query.syntax.parser import MAX_QUERY_WORDS, Phrase, joined, parse
+from wordspot.query.terms.term import Match
 from wordspot.speech.hit import WEAK_BELOW, Hit, RankedRecording, Results
 from wordspot.speech.spelling import plain_words
 from wordspot.store.interface import Filter, Store

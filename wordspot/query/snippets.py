@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.query.terms import Match
+from wordspot.query.terms.term import Match
 from wordspot.speech.hit import WEAK_BELOW, Hit, Word
 from wordspot.speech.packing import POSTERIOR_SCALE, Role, columns
 from wordspot.speech.passage import Passage

@@ -12,9 +12,9 @@ from wordspot.language.commonness import commonness
 from wordspot.language.lexicon import Lexicon, lexicon_setting
 from wordspot.language.phones import PHONES
 from wordspot.language.pronouncing import Pronouncer
-from wordspot.query.alignment import aligner
-from wordspot.query.alignment.costs import NOTHING, UNIT, Confusions, Costs, costs_from
-from wordspot.query.alignment.shelf import CODES_A_SOURCE, SOURCES, Shelf
+from wordspot.query.methods.align import aligner
+from wordspot.query.methods.align.costs import NOTHING, UNIT, Confusions, Costs, costs_from
+from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, SOURCES, Shelf
 from wordspot.speech.packing import Role, columns
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Recording

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from wordspot.query.alignment.costs import Confusions
-from wordspot.query.alignment.evidence import Column, Evidence
-from wordspot.query.alignment.model import Model
-from wordspot.query.alignment.network import Network
-from wordspot.query.alignment.weighing import in_company, sound_probabilities
+from wordspot.query.methods.align.costs import Confusions
+from wordspot.query.methods.align.evidence import Column, Evidence
+from wordspot.query.methods.align.model import Model
+from wordspot.query.methods.align.network import Network
+from wordspot.query.methods.align.weighing import in_company, sound_probabilities
 from wordspot.tuning.samples import Sample
 from wordspot.tuning.training import trained, untrained
 

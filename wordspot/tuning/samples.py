@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.places import Detection, Occurrence
 from wordspot.evaluate.reference import Reference
-from wordspot.query.alignment.costs import Costs
-from wordspot.query.alignment.shelf import Shelf
-from wordspot.query.alignment.weighing import MOST_BY_SOUND, Examined, examine
-from wordspot.query.expansion import Expander
-from wordspot.query.parser import Phrase
+from wordspot.query.methods.align.costs import Costs
+from wordspot.query.methods.align.passage_arrays import Shelf
+from wordspot.query.methods.align.weighing import MOST_BY_SOUND, Examined, examine
+from wordspot.query.syntax.parser import Phrase
+from wordspot.query.terms.expansion import Expander
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 from wordspot.speech.recording import Recording
 from wordspot.speech.spelling import plain_words

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.query.alignment.evidence import Column, Evidence
-from wordspot.query.alignment.network import Network, probabilities
+from wordspot.query.methods.align.evidence import Column, Evidence
+from wordspot.query.methods.align.network import Network, probabilities
 
 STEPS = 3000
 BATCH = 512

@@ -10,9 +10,9 @@ import numpy as np
 from wordspot.evaluate.decisions import DECISION_SCORE, decision_scores
 from wordspot.evaluate.measures import Trials, measure
 from wordspot.evaluate.term_lists import read_terms
-from wordspot.query.alignment.costs import Confusions
-from wordspot.query.alignment.evidence import Column
-from wordspot.query.alignment.model import MODEL_SETTING, Model, model_of, shipped_model
+from wordspot.query.methods.align.costs import Confusions
+from wordspot.query.methods.align.evidence import Column
+from wordspot.query.methods.align.model import MODEL_SETTING, Model, model_of, shipped_model
 from wordspot.speech.errors import InputError
 from wordspot.speech.recording import Recording
 from wordspot.store.interface import Store

@@ -13,11 +13,11 @@ from hypothesis import strategies as st
 
 from tests.ingest.formats.examples import DOCUMENTS, EXAMPLES, paragraph, word_document
 from tests.ingest.formats.reading import arcs, only, written
+from wordspot.ingest.catalogue.metadata import read_metadata
 from wordspot.ingest.formats import READERS, NoTimesError, identify, names, read
-from wordspot.ingest.lexicons import read_lexicon
-from wordspot.ingest.metadata import read_metadata
-from wordspot.ingest.numerals import MAX_TIME_S
-from wordspot.ingest.segments import read_segments
+from wordspot.ingest.formats.lexicons import read_lexicon
+from wordspot.ingest.formats.numeric import MAX_TIME_S
+from wordspot.ingest.formats.segments import read_segments
 from wordspot.speech.errors import InputError
 
 SAVED = {

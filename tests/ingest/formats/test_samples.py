@@ -8,9 +8,9 @@ from pytest import approx
 
 from tests.ingest.formats.reading import arcs, only, spoken, text, tokens
 from wordspot.ingest.formats import Richness, identify, names, read
-from wordspot.ingest.lexicons import read_lexicon
-from wordspot.ingest.posteriors import with_posteriors
-from wordspot.ingest.segments import Segment, is_segments, read_segments
+from wordspot.ingest.formats.lexicons import read_lexicon
+from wordspot.ingest.formats.segments import Segment, is_segments, read_segments
+from wordspot.ingest.words.posteriors import with_posteriors
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from hypothesis import given
 
 from tests.lattices import lattice, lattices, paths, spoken
 from wordspot.ingest.merging.labels import with_phone_codes, with_plain_words
-from wordspot.ingest.posteriors import best_path
+from wordspot.ingest.words.posteriors import best_path
 from wordspot.speech.spelling import plain_words
 
 

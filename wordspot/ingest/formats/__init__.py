@@ -3,28 +3,25 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from wordspot.ingest.formats import (
+from wordspot.ingest.formats.annotations import elan, textgrid, transcriber
+from wordspot.ingest.formats.captions import srt_vtt as captions
+from wordspot.ingest.formats.documents import typed
+from wordspot.ingest.formats.lattices import kaldi, slf
+from wordspot.ingest.formats.reader import Format, NoTimesError, Reader, ReadOptions, Richness, Source
+from wordspot.ingest.formats.recognisers import (
     amazon,
     assemblyai,
     azure,
-    captions,
     ctm,
     deepgram,
-    elan,
     google,
-    kaldi,
-    slf,
     speechmatics,
-    textgrid,
-    transcriber,
-    typed,
     vosk,
     whisper,
     whisper_cpp,
     whisper_tsv,
 )
-from wordspot.ingest.formats.registry import Format, NoTimesError, Reader, ReadOptions, Richness, Source
-from wordspot.ingest.repairs import repaired
+from wordspot.ingest.formats.repairs import repaired
 from wordspot.speech.transcript import Transcript
 
 __all__ = ["READERS", "Format", "NoTimesError", "ReadOptions", "Richness", "identify", "names", "read"]

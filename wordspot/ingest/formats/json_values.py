@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from wordspot.ingest.numerals import decimal
+from wordspot.ingest.formats.numeric import decimal
 from wordspot.speech.errors import InputError
 
 Json = dict[str, Any]

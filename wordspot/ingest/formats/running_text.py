@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wordspot.ingest.nonspeech import blank_asides
+from wordspot.ingest.formats.nonspeech import blank_asides
 from wordspot.speech.transcript import Token
 
 _LABEL = re.compile(

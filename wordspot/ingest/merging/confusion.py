@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wordspot.ingest.merging.joining import ranges
-from wordspot.ingest.posteriors import summed_with_path
+from wordspot.ingest.words.posteriors import summed_with_path
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.postings import NO_ITEMS, Items
 

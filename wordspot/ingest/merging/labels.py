@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wordspot.ingest.posteriors import arc_posteriors
+from wordspot.ingest.words.posteriors import arc_posteriors
 from wordspot.language.phones import PHONES, encode
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.spelling import plain_words

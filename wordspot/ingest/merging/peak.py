@@ -3,7 +3,7 @@
 import numpy as np
 
 from wordspot.ingest.merging.joining import followers
-from wordspot.ingest.posteriors import as_items, summed
+from wordspot.ingest.words.posteriors import as_items, summed
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.postings import Integers, Items
 

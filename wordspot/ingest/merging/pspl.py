@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from wordspot.ingest.merging.tmi import Flags
-from wordspot.ingest.posteriors import as_items, summed_with_path
+from wordspot.ingest.words.posteriors import as_items, summed_with_path
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.postings import Items
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.ingest.posteriors import summed, summed_with_path
+from wordspot.ingest.words.posteriors import summed, summed_with_path
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.postings import ARC_TOLERANCE_MS, Integers, Items
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wordspot.ingest.merging.joining import followers
-from wordspot.ingest.posteriors import as_items
+from wordspot.ingest.words.posteriors import as_items
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.postings import LONGEST_COUNTED_GRAM, Integers, Items, onward_chances
 

@@ -1,0 +1,1 @@
+"""From sheets of metadata to descriptions of recordings."""

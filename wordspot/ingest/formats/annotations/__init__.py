@@ -1,0 +1,1 @@
+"""Readers of annotation tools' files, with their tiers and turns."""

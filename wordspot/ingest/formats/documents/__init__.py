@@ -1,0 +1,1 @@
+"""Readers of typed transcripts, with a time now and then."""

@@ -1,0 +1,83 @@
+"""The time stamps that people type into a transcript, told apart from times of day that were spoken."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from wordspot.ingest.formats.numeric import clock_s
+from wordspot.ingest.formats.running_text import looks_like_name, split_label
+
+_LONG = r"\d{1,3}:[0-5]\d:[0-5]\d(?:[.,]\d{1,3}|[:;-]\d{1,3}(?![:\d]))?"  # perhaps with frames or tenths
+_ANY = rf"(?:{_LONG}|\d{{1,3}}:[0-5]\d(?:[.,]\d{{1,3}})?)(?![:\d]\d)"
+_SPAN = rf"(?P<start>{_ANY})(?:(?:,| ?(?:-{{1,2}}>|[-–—]) ?)(?P<end>{_ANY}))?"
+_NOT_OF_DAY = r"(?!\s?(?:[ap]\.?m\b|o'clock|hod))"
+_BRACKETED = re.compile(rf"(?:[\[({{<#]|\[(?:inaudible|crosstalk|unintelligible) ) ?{_SPAN} ?[\])}}>#]")
+_DOTTED = re.compile(r"(?:^|(?<=[\[(]))(\d{1,2})\.([0-5]\d)\.([0-5]\d)(?=[\])]|\s*$)")
+_OPENING = re.compile(rf"\s*{_SPAN}{_NOT_OF_DAY}(?:\s*[-–—:|](?=\s)|(?!\S))")
+_WITHIN = re.compile(rf"(?<!\S)(?={_LONG}){_SPAN}{_NOT_OF_DAY}(?!\S)")
+_HEADING = re.compile(rf"\s*(?P<name>[^\W\d_][^:\[(\n]{{0,50}}?)[\s,–-]{{1,20}}[\[(]?{_SPAN}[\])]?(?::|\s*$)")
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """A time, or a span of time, at one place in the text."""
+
+    start_s: float
+    end_s: float | None
+    certain: bool  # it stands in brackets or at the head of a line, not bare among the words
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One line of a typed transcript."""
+
+    label: str | None  # what stands before a colon, or above a turn: perhaps a speaker
+    pieces: tuple[Stamp | str, ...]
+
+
+def parse_line(line: str) -> Line:
+    """Split a line into its label, its stamps and the text between them."""
+    line = _DOTTED.sub(r"\1:\2:\3", line)
+    heading = _HEADING.match(line)
+    if heading and (name := split_label(f"{heading['name']}:")[0]) and looks_like_name(name):
+        return Line(name, (_stamp(heading, True), *_pieces(line[heading.end() :])))
+    line = line.lstrip()
+    opening = _BRACKETED.match(line) or _OPENING.match(line)
+    label, rest = split_label(line[opening.end() :].lstrip(" :") if opening else line)
+    if label and not opening and re.match(_LONG, rest) and (opening := _OPENING.match(rest)):
+        rest = rest[opening.end() :]
+    return Line(label, (*([_stamp(opening, True)] if opening else []), *_pieces(rest)))
+
+
+def rising(stamps: list[Stamp]) -> list[bool]:
+    """Which stamps form the longest series that never goes back. The others are slips."""
+    ends_s: list[float] = []
+    lengths = []
+    for stamp in stamps:
+        length = bisect_right(ends_s, stamp.start_s)
+        ends_s[length : length + 1] = [stamp.start_s]
+        lengths.append(length)
+    wanted, kept = len(ends_s) - 1, []
+    for length in reversed(lengths):
+        kept.append(length == wanted)
+        wanted -= length == wanted
+    return kept[::-1]
+
+
+def _pieces(text: str, patterns: tuple[re.Pattern[str], ...] = (_BRACKETED, _WITHIN)) -> list[Stamp | str]:
+    if not patterns:
+        return [text] if text.strip() else []
+    pieces, at = [], 0
+    for found in patterns[0].finditer(text):
+        pieces += [*_pieces(text[at : found.start()], patterns[1:]), _stamp(found, found.re is _BRACKETED)]
+        at = found.end()
+    return pieces + _pieces(text[at:], patterns[1:])
+
+
+def _stamp(found: re.Match[str], certain: bool) -> Stamp:
+    return Stamp(_seconds(found["start"]), _seconds(found["end"]) if found["end"] else None, certain)
+
+
+def _seconds(text: str) -> float:
+    """The f4 program writes tenths after a hyphen. Frames, after a third colon, are too short to matter."""
+    return clock_s(":".join(re.split("[:;]", text.replace("-", "."))[:3])) or 0.0

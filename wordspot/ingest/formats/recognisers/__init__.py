@@ -1,0 +1,1 @@
+"""Readers of what speech recognisers write: timed words, often with confidences."""

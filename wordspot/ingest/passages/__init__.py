@@ -1,0 +1,1 @@
+"""From timed words to passages: cut, laid out, pronounced and packed."""

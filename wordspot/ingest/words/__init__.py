@@ -1,0 +1,1 @@
+"""From cues and lattices to timed words: the best path, and the other guesses."""

@@ -1,0 +1,1 @@
+"""From the matches of terms to those of phrases, clusters and operators."""

@@ -1,0 +1,207 @@
+"""The places on a shelf where a term may have been said: those spelt like it, and those that sound like it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wordspot.query.methods.align import aligner
+from wordspot.query.methods.align.costs import UNIT, Costs
+from wordspot.query.methods.align.passage_arrays import Places, Shelf
+from wordspot.query.terms.term import Term, TermWord
+from wordspot.speech.hit import MatchKind
+from wordspot.speech.packing import POSTERIOR_SCALE, Role, word_hash
+from wordspot.speech.spelling import key
+
+LEAST_SHARE = 0.12  # of a perfect match's gain; a place with less is not looked at
+OTHER_PRONUNCIATION = 1.0  # nats against any but the likeliest
+GUESS_WEIGHT = 0.5  # of a guess's log posterior, when it competes with the best path for a place
+ENDS_A_CANDIDATE = 6  # alignments read for each candidate wanted, since most overlap a better one
+
+_KINDS = get_args(MatchKind)
+
+
+@dataclass(slots=True)
+class Candidate:
+    """A run of a shelf's words."""
+
+    passage: int
+    first: int
+    last: int
+    start_s: float
+    end_s: float
+    kind: MatchKind
+    trusted: bool  # it is the term by its spelling, so the only doubt is whether the recogniser was right
+    pronunciation: int = 0
+    gain: float = 0.0  # nats: the alignment's cost with its sign turned
+    span: tuple[int, int] = (0, 0)  # (start, stop) in the shelf's symbols
+    n_unheard: int = 0  # phones that the alignment left to a pause
+    keys: tuple[str, ...] = ()  # of the words heard
+
+
+class Sounding:
+    """A term's pronunciations, aligned against a whole shelf when first needed."""
+
+    def __init__(self, term: Term, shelf: Shelf, costs: Costs) -> None:
+        self.said = [sound[: aligner.MOST_PHONES] for sound in term.pronunciations]
+        self.perfect = np.array([-costs.perfect(sound) / UNIT for sound in self.said])
+        self._shelf, self._costs = shelf, costs
+
+    @cached_property
+    def cells(self) -> list[NDArray[np.int32]]:
+        """For each pronunciation, as `aligner.sweep` gives them."""
+        heard = _heard(self._shelf, self._costs)
+        return [aligner.sweep(sound, heard, self._costs) for sound in self.said]
+
+
+_heard = lru_cache(maxsize=1)(aligner.Heard.of)  # the terms of a list share a shelf
+
+
+def spelt(term: Term, shelf: Shelf) -> list[Candidate]:
+    """Where the words of a reading follow one another in a strand."""
+    found = []
+    for reading in term.readings:
+        firsts = _runs(reading, shelf)
+        lasts = firsts + len(reading) - 1
+        places = (
+            shelf.passage_of[firsts],
+            firsts,
+            lasts,
+            shelf.seconds("start", firsts),
+            shelf.seconds("end", lasts),
+        )
+        for passage, first, last, start_s, end_s in zip(*(column.tolist() for column in places), strict=True):
+            keys = tuple(map(key, shelf.texts(passage, first, last)))
+            pairs = list(zip(reading, keys, strict=True))
+            if all(heard in word.spellings for word, heard in pairs):
+                kind = max((word.spellings[heard] for word, heard in pairs), key=_KINDS.index)
+                trusted = all(
+                    word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
+                )
+                found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
+    if shelf.has_guesses or len(term.readings) > 1:
+        posteriors = shelf.words["posterior"]
+        found.sort(key=lambda it: (_KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
+        taken = _Taken(shelf)
+        found = [candidate for candidate in found if taken.take(candidate)]
+    return found
+
+
+def sounding_alike(
+    sounding: Sounding, shelf: Shelf, known: Sequence[Candidate], most: int
+) -> list[Candidate]:
+    """The best alignments that overlap neither each other nor the candidates already known."""
+    taken = _Taken(shelf)
+    for candidate in known:
+        taken.take(candidate)
+    found: list[Candidate] = []
+    for candidate in _best_alignments(sounding, shelf, (most + len(known)) * ENDS_A_CANDIDATE):
+        if taken.take(candidate):
+            candidate.keys = tuple(map(key, shelf.texts(candidate.passage, candidate.first, candidate.last)))
+            found.append(candidate)
+            if len(found) == most:
+                break
+    return found
+
+
+def align_spelt(candidates: Sequence[Candidate], sounding: Sounding, shelf: Shelf) -> None:
+    """Give candidates that were found by spelling the gain of the alignment that ends where they do."""
+    for candidate in candidates:
+        start, stop = int(shelf.phone_starts[candidate.first]), int(shelf.phone_stops[candidate.last])
+        gains = [-int(aligner.cost(cells[stop - 1])) / UNIT for cells in sounding.cells]
+        candidate.gain = max(gains)
+        candidate.pronunciation, candidate.span = gains.index(candidate.gain), (start, stop)
+
+
+def _runs(reading: Sequence[TermWord], shelf: Shelf) -> Places:
+    """First words of runs whose hashes fit. Each starts within its passage's own span."""
+    hashes = shelf.words["hash"]
+    firsts = np.arange(0)
+    for place, word in enumerate(reading):
+        fits = np.zeros(1 << 16, np.bool_)
+        fits[[word_hash(spelling) for spelling in word.spellings]] = True
+        if place == 0:
+            firsts = np.flatnonzero(fits.take(hashes[: max(0, len(hashes) - len(reading) + 1)]))
+            firsts = firsts[~shelf.has(Role.MARGIN | Role.PHONE, firsts)]
+        elif len(firsts):
+            firsts = firsts[fits[hashes[firsts + place]] & ~shelf.opens[firsts + place]]
+    return firsts[~_only_echoes(shelf, firsts, firsts + len(reading) - 1)]
+
+
+def _only_echoes(shelf: Shelf, firsts: Places, lasts: Places) -> NDArray[np.bool_]:
+    """A run that merely repeats the best path."""
+    if not shelf.has_guesses:
+        return np.zeros(len(firsts), np.bool_)
+    guesses = np.concatenate([[0], np.cumsum(~shelf.has(Role.ECHO))])
+    repeats: NDArray[np.bool_] = guesses[lasts + 1] == guesses[firsts]
+    return repeats
+
+
+def _best_alignments(sounding: Sounding, shelf: Shelf, most: int) -> Iterator[Candidate]:
+    parts = [
+        _peaks(cells, perfect, most) for cells, perfect in zip(sounding.cells, sounding.perfect, strict=True)
+    ]
+    ends = np.concatenate(parts)
+    cells = np.concatenate([cells[part] for cells, part in zip(sounding.cells, parts, strict=True)])
+    pronunciations = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    starts = ends + 1 - aligner.length(cells)
+    firsts, lasts = shelf.word_at(np.minimum(starts, ends)), shelf.word_at(ends)
+    gains = -aligner.cost(cells) / UNIT
+    merits = gains - OTHER_PRONUNCIATION * (pronunciations > 0)
+    if shelf.has_guesses:
+        guessed = shelf.has(Role.GUESS, firsts)
+        least = shelf.least("posterior", firsts, lasts) / POSTERIOR_SCALE
+        merits += GUESS_WEIGHT * guessed * np.log(least + 0.002)
+    usable = ~shelf.has(Role.MARGIN | Role.PHONE, firsts) & ~_only_echoes(shelf, firsts, lasts)
+    best = np.flatnonzero(usable)[np.argsort(-merits[usable], kind="stable")]
+    firsts, lasts = firsts[best], lasts[best]
+    columns = (
+        *(
+            shelf.passage_of[firsts],
+            firsts,
+            lasts,
+            shelf.seconds("start", firsts),
+            shelf.seconds("end", lasts),
+        ),
+        *(pronunciations[best], gains[best], starts[best], ends[best] + 1, aligner.n_unheard(cells[best])),
+    )
+    for passage, first, last, start_s, end_s, said, gain, start, stop, n_unheard in zip(
+        *(it.tolist() for it in columns), strict=True
+    ):
+        yield Candidate(
+            passage, first, last, start_s, end_s, "sound", False, said, gain, (start, stop), n_unheard
+        )
+
+
+def _peaks(cells: NDArray[np.int32], perfect: float, most: int) -> Places:
+    """Places where a good alignment ends, and no better one ends just before or after."""
+    ends = np.flatnonzero(aligner.cost(cells) < -LEAST_SHARE * perfect * UNIT)
+    ends = ends[(cells[ends] <= cells[ends - 1]) & (cells[ends] < cells.take(ends + 1, mode="wrap"))]
+    if len(ends) > most:
+        ends = ends[cells[ends] <= np.partition(cells[ends], most)[most]]
+    return ends
+
+
+class _Taken:
+    """Stretches of speech that a candidate already stands for."""
+
+    def __init__(self, shelf: Shelf) -> None:
+        self._passages = shelf.passages
+        self._spans: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
+
+    def take(self, candidate: Candidate) -> bool:
+        passage, start_s, end_s = self._passages[candidate.passage], candidate.start_s, candidate.end_s
+        for number in (passage.number, passage.number - 1, passage.number + 1):
+            for other_start_s, other_end_s in self._spans.get((passage.recording, number), ()):
+                shared_s = min(end_s, other_end_s) - max(start_s, other_start_s)
+                if (
+                    shared_s > 0.2 * min(end_s - start_s, other_end_s - other_start_s)
+                    or start_s == other_start_s
+                ):
+                    return False
+        self._spans[passage.recording, passage.number].append((start_s, end_s))
+        return True

@@ -1,0 +1,65 @@
+"""What a term's other candidates say about each one.
+
+Names recur within a recording, and a recogniser mishears a name the same way each time. Words that are heard
+all over the archive, on the other hand, are most likely just themselves.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wordspot.query.methods.align.evidence import Evidence
+
+FLOOR = 0.02  # added to sums of probabilities before their logarithm
+
+
+class Sighting(NamedTuple):
+    """A candidate, with its probability when taken alone."""
+
+    recording: str
+    place: tuple[int, float]  # its passage's number, and its start
+    heard: tuple[str, ...]
+    trusted: bool
+    probability: float
+
+
+def recurrence(own: Sequence[Sighting], crowd: Iterable[Sighting]) -> Evidence:
+    """Evidence for matches by sound. The crowd is the term's candidates in the whole index, whatever the filter."""
+    sounds: dict[str | None, float] = defaultdict(float)  # by recording, and None for all
+    spelt: dict[str | None, float] = defaultdict(float)
+    alike: dict[tuple[str, tuple[str, ...]], float] = defaultdict(float)
+    n_alike: Counter[tuple[str | None, tuple[str, ...]]] = Counter()
+    members, best = {}, 0.0
+    for it in crowd:
+        for where in (it.recording, None):
+            (spelt if it.trusted else sounds)[where] += it.probability
+            n_alike[where, it.heard] += 1
+        alike[it.recording, it.heard] += 0.0 if it.trusted else it.probability
+        members[it.recording, it.place] = it.probability
+        best = max(best, it.probability)
+    rows = []
+    for it in own:
+        itself, n_here = members.get((it.recording, it.place)), n_alike[it.recording, it.heard]
+        same = alike[it.recording, it.heard]
+        rows.append(
+            (
+                *(same - (itself or 0.0), sounds[it.recording] - same, sounds[None] - sounds[it.recording]),
+                *(spelt[it.recording], spelt[None] - spelt[it.recording]),
+                *(n_here - (itself is not None), n_alike[None, it.heard] - n_here, it.probability),
+            )
+        )
+    same, others, elsewhere, spelt_here, spelt_elsewhere, n_same, n_elsewhere, alone = np.maximum(rows, 0).T
+    here = same + others + spelt_here + alone
+    return {
+        "recurrence.same_words_here": np.log(np.minimum(same, 10) + FLOOR),
+        "recurrence.times_here": np.log1p(np.minimum(n_same, 20)),
+        "recurrence.other_words_here": np.log(np.minimum(others, 10) + FLOOR),
+        "recurrence.spelt_here": np.log(np.minimum(spelt_here, 20) + FLOOR),
+        "rivals.by_sound": np.log(np.minimum(elsewhere, 20) + FLOOR),
+        "rivals.by_spelling": np.log(np.minimum(spelt_elsewhere, 20) + FLOOR),
+        "rivals.same_words": np.log1p(np.minimum(n_elsewhere, 50)),
+        "rivals.best": np.log((np.maximum(best, alone) + 1e-4) / (alone + 1e-4)),
+        "rivals.share_here": np.log((here + 0.01) / (here + elsewhere + spelt_elsewhere + 0.1)).clip(-7, 0),
+    }

@@ -1,0 +1,1 @@
+"""The four published methods, as their papers describe them."""

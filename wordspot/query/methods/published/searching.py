@@ -1,0 +1,102 @@
+"""What the published methods do alike: fetch the passages worth reading, and make matches of their spots."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.spots import Spot
+from wordspot.query.methods.requests import rarity_weights, spelt_passages
+from wordspot.query.terms.term import Match, Scope, Term
+from wordspot.speech.errors import QueryError
+from wordspot.speech.passage import Passage, trigrams
+from wordspot.store.interface import Shortlist
+
+SHORTLIST_PASSAGES = 200
+DEEP_SHORTLIST_PASSAGES = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Search:
+    """One search by a published method."""
+
+    method: str
+    merges: Sequence[str] | None  # those that serve it, the one to recommend first; None for all
+    scope: Scope
+
+    def __post_init__(self) -> None:
+        if self.merges is None:
+            return
+        held = self.scope.totals.merges
+        others = sorted(held.difference(self.merges))
+        if not others:
+            return
+        need = f"The {self.method} method needs lattices ingested with --merge {' or '.join(self.merges)}"
+        if len(others) == len(held):
+            remedy = f"Ingest them again with --merge {self.merges[0]}, or use another method."
+            raise QueryError(f"{need}, and this index has only --merge {' and '.join(others)}. {remedy}")
+        self.note(f"{need}. In recordings with --merge {' or '.join(others)} it read only the best path.")
+
+    def note(self, text: str) -> None:
+        """Tell the user something, once."""
+        if text not in self.scope.notes:
+            self.scope.notes.append(text)
+
+    def shortlist(self, pronunciations: Iterable[bytes], lattice_gram: int) -> list[Heard]:
+        """The passages that share the rarest trigrams with a term, in their words or their phone lattices."""
+        wanted = {gram for phones in pronunciations for gram in trigrams(phones).tolist()}
+        if not wanted:
+            self.note(f"The {self.method} method needs three phones or more to find a word by its sound.")
+        grams = [gram + offset for gram in wanted for offset in (0, lattice_gram)]
+        weights = rarity_weights(self.scope.store, grams) if grams else {}
+        if not weights:
+            return []
+        limit = DEEP_SHORTLIST_PASSAGES if self.scope.deep else SHORTLIST_PASSAGES
+        (passages,) = self.scope.store.find([Shortlist(weights, limit, self.scope.within, postings=True)])
+        return [Heard(passage, self.merges) for passage in passages]
+
+    def matches(
+        self, shortlist: Sequence[Heard], spelt: Term | None, spots: Callable[[Heard], Iterable[Spot]]
+    ) -> Iterator[list[Match]]:
+        """Batches of the matches in a shortlist, and in every passage that has the words of `spelt`."""
+        listed = {_place(heard.passage) for heard in shortlist}
+        waiting = list(shortlist)
+        for passages in spelt_passages(spelt, self.scope, postings=True) if spelt else ():
+            waiting += [Heard(passage, self.merges) for passage in passages if _place(passage) not in listed]
+            yield self._best_first(waiting, spots)
+            waiting = []
+        if waiting:
+            yield self._best_first(waiting, spots)
+
+    def _best_first(self, batch: Iterable[Heard], spots: Callable[[Heard], Iterable[Spot]]) -> list[Match]:
+        """One match a place, even where the passage after a border has found the rest of it."""
+        found = [(spot, heard) for heard in batch for spot in spots(heard) if heard.owns(spot)]
+        found.sort(key=lambda pair: (pair[0].precedence(), _place(pair[1].passage)))
+        taken: dict[tuple[str, str, int], list[Spot]] = defaultdict(list)
+        matches = []
+        for spot, heard in found:
+            recording, channel, number = heard.passage.recording, heard.packed.channel, heard.passage.number
+            if not any(spot.coincides(other) for other in taken[recording, channel, number]):
+                for near in (number - 1, number, number + 1):
+                    taken[recording, channel, near].append(spot)
+                matches.append(self._match(spot, heard))
+        return sorted(matches, key=lambda match: -match.probability)
+
+    def _match(self, spot: Spot, heard: Heard) -> Match:
+        places = heard.path_places(spot) if spot.words else None
+        explanation = {"method": self.method, "merge": heard.merge, "score": spot.score}
+        return Match(
+            heard.passage,
+            heard.packed.channel,
+            spot.start_ms / 1000,
+            spot.end_ms / 1000,
+            spot.score,
+            spot.kind,
+            heard=" ".join(spot.words) if spot.words and not places else None,
+            explanation=explanation if self.scope.explain else None,
+            words=places,
+        )
+
+
+def _place(passage: Passage) -> tuple[str, int]:
+    return passage.recording, passage.number

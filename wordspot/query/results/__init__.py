@@ -1,0 +1,1 @@
+"""From matches to what is shown: order, pages, ranked recordings and hits."""

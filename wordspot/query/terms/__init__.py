@@ -1,0 +1,1 @@
+"""A phrase's spellings and sounds in one index."""
