@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Literal
 
 from wordspot.language.codes import language_code
 from wordspot.query import engine
-from wordspot.query.joining.finder import Finder
+from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.methods.align.model import MODEL_SETTING
 from wordspot.query.options import SearchArguments, search_options
 from wordspot.query.snippets import transcript_words
@@ -276,9 +276,9 @@ class Archive:
             raise WordspotError(f'"{url}" is not a web address. Give one such as http://localhost:8000.')
         self._writable().put_setting("page_url", url.rstrip("/") if url else None)
 
-    def _finder(self, options: SearchArguments) -> Finder:
+    def _finder(self, options: SearchArguments) -> PhraseFinder:
         checked = search_options(options)
-        return Finder(self._store(), checked)
+        return PhraseFinder(self._store(), checked)
 
     def _writable(self, create: bool = False, progress: Callable[[int, int], None] | None = None) -> Store:
         """The store, in the current format. Every change goes through here."""

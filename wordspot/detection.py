@@ -8,8 +8,8 @@ from wordspot.evaluate.decisions import DECISION_SCORE, UNFOUND, decision_scores
 from wordspot.evaluate.nist import write_kwslist
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.term_lists import Keyword, TermList, read_terms
-from wordspot.query.engine import LEAST_PROBABILITY, term_hits
-from wordspot.query.joining.finder import Finder
+from wordspot.query.engine import LEAST_SHOWN, term_hits
+from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.methods import DEFAULT_METHOD
 from wordspot.query.options import SearchOptions
 from wordspot.speech.errors import InputError
@@ -41,7 +41,7 @@ def detect(
     hits, detections, search_s = {}, {}, {}
     for done, keyword in enumerate(listed.keywords, 1):
         began_s = perf_counter()
-        hits[keyword.text] = term_hits(Finder(store, options), keyword.text)
+        hits[keyword.text] = term_hits(PhraseFinder(store, options), keyword.text)
         detections[keyword.id] = decided(hits[keyword.text], speech_s, options.method)
         search_s[keyword.id] = perf_counter() - began_s
         if progress:
@@ -51,10 +51,7 @@ def detect(
     if save:
         store.save_hits(
             save,
-            {
-                term: [it for it in found if it.probability >= LEAST_PROBABILITY]
-                for term, found in hits.items()
-            },
+            {term: [it for it in found if it.probability >= LEAST_SHOWN] for term, found in hits.items()},
         )
         store.flush()
     return hits

@@ -26,7 +26,7 @@ from wordspot.evaluate.decisions import DECISION_SCORE, decision_scores
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.plots import draw_det
-from wordspot.query.engine import LEAST_PROBABILITY
+from wordspot.query.engine import LEAST_SHOWN
 from wordspot.query.methods.align.model import SHIPPED
 
 CROSS_VALIDATED = "wordspot, cross-validated"
@@ -131,7 +131,7 @@ def mtwv(report):
 
 def calibration(corpus, rated):
     """Over the hits that a search shows, those of terms never said included."""
-    shown = {text: [it for it in found if it.score >= LEAST_PROBABILITY] for text, found in rated.items()}
+    shown = {text: [it for it in found if it.score >= LEAST_SHOWN] for text, found in rated.items()}
     right = np.array(
         [it for text, found in shown.items() for it in judge(found, corpus.reference.occurrences(text))]
     )

@@ -14,7 +14,7 @@ from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.reference import Reference
 from wordspot.query.engine import term_hits
-from wordspot.query.joining.finder import Finder
+from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.options import search_options
 from wordspot.speech.passage import Passage
 from wordspot.store.interface import Request
@@ -101,7 +101,7 @@ def _fates(work: Work, wanted: Sequence[Judged], found: dict[str, list[Judged]],
 def _was_read(work: Work, lost: Judged, deep: bool) -> bool:
     """Whether the search for its term fetches the passage in which a hit starts."""
     with closing(_Watched(work.location("sqlite", LARGE))) as store:
-        term_hits(Finder(store, search_options({"forms": False, "deep": deep})), lost.term)
+        term_hits(PhraseFinder(store, search_options({"forms": False, "deep": deep})), lost.term)
     own = (it for it in store.given if it.recording == lost.hit.recording)
     return any(abs(word.start_s - lost.hit.start_s) < 0.005 for it in own for word in it.own_words())
 

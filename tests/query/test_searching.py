@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from tests.transcripts import ctm, likely, places, slf, whisper, write
 from wordspot import Archive, QueryError
 from wordspot.query import engine
-from wordspot.query.methods import METHODS
-from wordspot.query.methods import requests as fetching
+from wordspot.query.methods import METHODS, requests
 
 STORY = (
     "my father kept a small shop near the river and every morning before school we carried the boxes "
@@ -227,7 +226,7 @@ def test_a_long_phrase_has_no_other_words_within_it(archive):
 @pytest.mark.parametrize("query", ["the", "the a", "the OR we", "the AND a"])
 def test_pages_add_up_to_all_hits_past_one_batch(either, monkeypatch, query):
     in_one_batch = sorted(places(likely(either.search_all(query, sounds=False))))
-    monkeypatch.setattr(fetching, "BATCH_PASSAGES", 2)
+    monkeypatch.setattr(requests, "BATCH_PASSAGES", 2)
     every = list(either.search_all(query, sounds=False))
     pages = [either.search(query, limit=6, offset=at, sounds=False) for at in range(0, len(every), 6)]
     assert len(pages) > 1 and [hit for page in pages for hit in page] == every
@@ -237,7 +236,7 @@ def test_pages_add_up_to_all_hits_past_one_batch(either, monkeypatch, query):
 
 
 def test_a_page_that_gives_up_says_so(archive, monkeypatch):
-    monkeypatch.setattr(fetching, "BATCH_PASSAGES", 1)
+    monkeypatch.setattr(requests, "BATCH_PASSAGES", 1)
     monkeypatch.setattr(engine, "BATCHES_A_PAGE", 0)
     assert "stopped early" in archive.search('"the the"', limit=1, exact=True).notes[0]
 

@@ -1,4 +1,4 @@
-"""Reading and indexing claimed recordings: the work that runs in parallel."""
+"""Reading and indexing recordings: the work that runs in parallel."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from typing import TypeVar
 from wordspot.ingest import formats
 from wordspot.ingest.options import IngestOptions
 from wordspot.ingest.passages.indexing import Indexed, index_speech
-from wordspot.ingest.sources.bundles import Claim, Piece
+from wordspot.ingest.sources.bundles import Bundle, FilePart
 from wordspot.language.codes import DEFAULT_LANGUAGE, language_code
 from wordspot.language.lexicon import Lexicon, Lexicons
 from wordspot.language.pronouncing import Pronouncer
@@ -18,7 +18,7 @@ from wordspot.speech.lattice import Lattice
 from wordspot.speech.transcript import Cue, Speech, Token, Transcript
 
 Timed = TypeVar("Timed", Cue, Token)
-Job = Sequence[Claim]  # recordings that share files, so that each file is read once
+Job = Sequence[Bundle]  # recordings that share files, so that each file is read once
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,44 +43,46 @@ class Outcome:
     errors: list[WordspotError] = field(default_factory=list)
 
 
-def grouped(claims: Sequence[Claim]) -> list[list[Claim]]:
-    """Claims in groups that have no file in common."""
-    group_of: dict[Path, list[Claim]] = {}
+def grouped(bundles: Sequence[Bundle]) -> list[list[Bundle]]:
+    """Bundles in groups that have no file in common."""
+    group_of: dict[Path, list[Bundle]] = {}
     groups = []
-    for claim in claims:
+    for bundle in bundles:
         met = list(
-            {id(group_of[p.path]): group_of[p.path] for p in claim.pieces if p.path in group_of}.values()
+            {id(group_of[p.path]): group_of[p.path] for p in bundle.parts if p.path in group_of}.values()
         )
         if not met:
             met.append([])
             groups += met
-        moved = [claim, *(other for group in met[1:] for other in group)]
+        moved = [bundle, *(other for group in met[1:] for other in group)]
         met[0] += moved
-        group_of.update((piece.path, met[0]) for member in moved for piece in member.pieces)
+        group_of.update((part.path, met[0]) for member in moved for part in member.parts)
         for group in met[1:]:
             group.clear()
     return [group for group in groups if group]
 
 
 def run_job(job: Job, shared: Shared) -> Iterator[Outcome]:
-    """Index each recording as soon as its last piece is read."""
-    wanted: dict[Path, dict[str | None, tuple[Claim, Piece]]] = defaultdict(dict)
-    for claim in job:
-        for piece in claim.pieces:
-            wanted[piece.path][piece.name] = claim, piece
-    read: dict[str, list[tuple[Piece, Transcript | InputError]]] = {claim.id: [] for claim in job}
-    for path, parts in wanted.items():
-        first, _ = next(iter(parts.values()))
+    """Index each recording as soon as its last part is read."""
+    wanted: dict[Path, dict[str | None, tuple[Bundle, FilePart]]] = defaultdict(dict)
+    for bundle in job:
+        for part in bundle.parts:
+            wanted[part.path][part.name] = bundle, part
+    read: dict[str, list[tuple[FilePart, Transcript | InputError]]] = {bundle.id: [] for bundle in job}
+    for path, named in wanted.items():
+        first, _ = next(iter(named.values()))
         language = first.stated_language or first.fallback_language
-        for name, transcript in _parts(path, list(parts), replace(shared.options.reading, language=language)):
-            claim, piece = parts[name]
-            read[claim.id].append((piece, transcript))
-            if len(read[claim.id]) == len(claim.pieces):
-                yield _index(claim, read.pop(claim.id), shared)
-    yield from (_index(claim, read[claim.id], shared) for claim in job if claim.id in read)
+        for name, transcript in _transcripts(
+            path, list(named), replace(shared.options.reading, language=language)
+        ):
+            bundle, part = named[name]
+            read[bundle.id].append((part, transcript))
+            if len(read[bundle.id]) == len(bundle.parts):
+                yield _index(bundle, read.pop(bundle.id), shared)
+    yield from (_index(bundle, read[bundle.id], shared) for bundle in job if bundle.id in read)
 
 
-def _parts(
+def _transcripts(
     path: Path, names: list[str | None], options: formats.ReadOptions
 ) -> Iterator[tuple[str | None, Transcript | InputError]]:
     """Each name once, with its transcript or with the reason that there is none."""
@@ -99,54 +101,54 @@ def _parts(
     yield from ((name, missing) for name in waiting)
 
 
-def _index(claim: Claim, read: list[tuple[Piece, Transcript | InputError]], shared: Shared) -> Outcome:
-    outcome = Outcome(claim.id, errors=[part for _, part in read if isinstance(part, InputError)])
-    parts = [(piece, part) for piece, part in read if isinstance(part, Transcript)]
-    if outcome.errors and all(piece.phones for piece, _ in parts):
+def _index(bundle: Bundle, read: list[tuple[FilePart, Transcript | InputError]], shared: Shared) -> Outcome:
+    outcome = Outcome(bundle.id, errors=[it for _, it in read if isinstance(it, InputError)])
+    parts = [(part, it) for part, it in read if isinstance(it, Transcript)]
+    if outcome.errors and all(part.phones for part, _ in parts):
         return outcome
     try:
-        settled = _own_language(claim, [transcript for _, transcript in parts])
+        settled = _own_language(bundle, [transcript for _, transcript in parts])
     except InputError as error:
         outcome.errors.append(error)
         return outcome
-    outcome.language = settled or claim.fallback_language or DEFAULT_LANGUAGE
+    outcome.language = settled or bundle.fallback_language or DEFAULT_LANGUAGE
     outcome.language_settled = bool(settled)
     speech = _speech(parts)
     options = shared.options
     pronounce = Pronouncer(outcome.language, Lexicon(shared.lexicons.of(outcome.language)))
-    outcome.indexed = index_speech(claim.id, speech, pronounce, options.merge, options.items_per_word)
+    outcome.indexed = index_speech(bundle.id, speech, pronounce, options.merge, options.items_per_word)
     outcome.has_lattices = bool(speech.word_lattices or speech.phone_lattices)
-    ends_s = [outcome.indexed.end_s, claim.recognised.duration_s if claim.recognised else 0.0]
-    for piece, transcript in parts:
+    ends_s = [outcome.indexed.end_s, bundle.recognised.duration_s if bundle.recognised else 0.0]
+    for part, transcript in parts:
         outcome.repairs.update(transcript.repairs)
-        ends_s.append((piece.segment.end_s if piece.segment else transcript.duration_s) or 0.0)
+        ends_s.append((part.segment.end_s if part.segment else transcript.duration_s) or 0.0)
     outcome.duration_s = round(max(ends_s), 3)
     return outcome
 
 
-def _own_language(claim: Claim, transcripts: Sequence[Transcript]) -> str | None:
+def _own_language(bundle: Bundle, transcripts: Sequence[Transcript]) -> str | None:
     """The language that the metadata, or else the file, names. One that cannot be spoken needs a fallback."""
-    named = [claim.stated_language, claim.recognised.language if claim.recognised else None]
+    named = [bundle.stated_language, bundle.recognised.language if bundle.recognised else None]
     name = next(filter(None, [*named, *(transcript.language for transcript in transcripts)]), None)
     try:
         return language_code(name) if name else None
     except WordspotError as error:
-        if claim.fallback_language:
+        if bundle.fallback_language:
             return None
         cause = f'its language "{name}" is not one that espeak-ng speaks'
-        raise InputError(claim.source, None, cause, "Name a near one with --language.") from error
+        raise InputError(bundle.source, None, cause, "Name a near one with --language.") from error
 
 
-def _speech(parts: Sequence[tuple[Piece, Transcript]]) -> Speech:
+def _speech(parts: Sequence[tuple[FilePart, Transcript]]) -> Speech:
     cues: list[Cue] = []
     words: list[Lattice] = []
     phones: list[Lattice] = []
-    for piece, transcript in parts:
-        offset_s, channel = (piece.segment.start_s, piece.segment.channel) if piece.segment else (0.0, None)
-        lattices = phones if piece.phones else words
+    for part, transcript in parts:
+        offset_s, channel = (part.segment.start_s, part.segment.channel) if part.segment else (0.0, None)
+        lattices = phones if part.phones else words
         lattices += [lattice.placed(offset_s, channel) for lattice in transcript.lattices]
         for cue in transcript.cues:
-            if piece.segment:
+            if part.segment:
                 tokens = tuple(_later(token, offset_s) for token in cue.tokens)
                 cue = replace(_later(cue, offset_s), tokens=tokens, channel=channel or cue.channel)
             cues.append(cue)

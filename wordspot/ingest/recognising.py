@@ -7,24 +7,24 @@ from functools import partial
 
 from wordspot.ingest import audio
 from wordspot.ingest.options import IngestOptions, IngestReport, Progress
-from wordspot.ingest.sources.bundles import Claim
+from wordspot.ingest.sources.bundles import Bundle
 from wordspot.speech.errors import InputError, WordspotError
 
 
 def recognise(
-    claims: Sequence[Claim], options: IngestOptions, report: IngestReport, progress: Progress
-) -> Iterator[Claim]:
-    """Each claim of a media file, as soon as it can be read. Failures go into the report."""
-    by_language: dict[str | None, list[Claim]] = defaultdict(list)
-    for claim in claims:
-        by_language[claim.stated_language or options.language].append(claim)
+    bundles: Sequence[Bundle], options: IngestOptions, report: IngestReport, progress: Progress
+) -> Iterator[Bundle]:
+    """Each bundle of a media file, as soon as it can be read. Failures go into the report."""
+    by_language: dict[str | None, list[Bundle]] = defaultdict(list)
+    for bundle in bundles:
+        by_language[bundle.stated_language or options.language].append(bundle)
     heard_s = skipped_s = 0.0
     for language, group in by_language.items():
-        for claim, result in _results(group, language, options, report, progress):
+        for bundle, result in _results(group, language, options, report, progress):
             if not result.reused:
                 heard_s, skipped_s = heard_s + result.duration_s, skipped_s + result.skipped_s
-            yield claim
-    report.repairs["recordings that could not be recognised"] += sum(not it.recognised for it in claims)
+            yield bundle
+    report.repairs["recordings that could not be recognised"] += sum(not it.recognised for it in bundles)
     if heard_s:
         report.notes.append(
             f"Recognised {heard_s / 60:.1f} minutes, of which {skipped_s / 60:.1f} were skipped as silence or "
@@ -33,21 +33,21 @@ def recognise(
 
 
 def _results(
-    claims: Sequence[Claim],
+    bundles: Sequence[Bundle],
     language: str | None,
     options: IngestOptions,
     report: IngestReport,
     progress: Progress,
-) -> Iterator[tuple[Claim, audio.Recognised]]:
-    jobs = [(claim.source, options.transcripts / claim.id) for claim in claims]
+) -> Iterator[tuple[Bundle, audio.Recognised]]:
+    jobs = [(bundle.source, options.transcripts / bundle.id) for bundle in bundles]
     asked = replace(options.recognition, language=language)
     try:
         results = audio.recognise_all(jobs, asked, partial(progress, "recognising"))
-        for result, claim in zip(results, claims, strict=True):
+        for result, bundle in zip(results, bundles, strict=True):
             if isinstance(result, InputError):
                 report.errors.append(result)
             else:
-                claim.take_recognised(result)
-                yield claim, result
+                bundle.take_recognised(result)
+                yield bundle, result
     except WordspotError as error:  # an extra or a model is missing
         report.errors.append(error)

@@ -4,13 +4,13 @@ from hashlib import blake2b
 from pathlib import Path
 
 from wordspot.ingest.options import IngestOptions
-from wordspot.ingest.sources.bundles import Claim
+from wordspot.ingest.sources.bundles import Bundle
 from wordspot.language.lexicon import Lexicons
 from wordspot.speech.errors import InputError
 from wordspot.speech.opening import open_bytes
 from wordspot.speech.recording import Recording
 
-PARTIAL = "-partial"  # ends the revision of a recording that lacks a piece, so that it is read again
+PARTIAL = "-partial"  # ends the revision of a recording that lacks a part, so that it is read again
 
 
 class Revisions:
@@ -25,26 +25,26 @@ class Revisions:
         scales = (reading.frame_shift_s, reading.acoustic_scale, reading.lm_scale)
         self._settings = repr((settings, scales, reading.symbols and self._file(reading.symbols))).encode()
 
-    def of(self, claim: Claim, language: str, settled: bool) -> str:
-        """A claim's revision in a language. `settled` is whether its file or the metadata named that."""
+    def of(self, bundle: Bundle, language: str, settled: bool) -> str:
+        """A bundle's revision in a language. `settled` is whether its file or the metadata named that."""
         digest = blake2b(self._settings + repr((language, settled)).encode(), digest_size=8)
-        digest.update(self._lexicon(language) + self._content(claim))
+        digest.update(self._lexicon(language) + self._content(bundle))
         return digest.hexdigest()
 
-    def is_current(self, claim: Claim, old: Recording | None) -> bool:
-        """Whether reading a claim would give just what the index holds."""
-        self._content(claim)  # hashed before it is read, so a file that changes meanwhile is read again
+    def is_current(self, bundle: Bundle, old: Recording | None) -> bool:
+        """Whether reading a bundle would give just what the index holds."""
+        self._content(bundle)  # hashed before it is read, so a file that changes meanwhile is read again
         if old is None:
             return False
-        if claim.stated_language:
-            return old.revision == self.of(claim, claim.stated_language, settled=True)
+        if bundle.stated_language:
+            return old.revision == self.of(bundle, bundle.stated_language, settled=True)
         return old.revision in (
-            self.of(claim, old.language, settled=True),
-            self.of(claim, claim.fallback_language or old.language, settled=False),
+            self.of(bundle, old.language, settled=True),
+            self.of(bundle, bundle.fallback_language or old.language, settled=False),
         )
 
-    def _content(self, claim: Claim) -> bytes:
-        return b"".join(self._file(it.path) + repr((it.segment, it.phones)).encode() for it in claim.pieces)
+    def _content(self, bundle: Bundle) -> bytes:
+        return b"".join(self._file(it.path) + repr((it.segment, it.phones)).encode() for it in bundle.parts)
 
     def _lexicon(self, language: str) -> bytes:
         if language not in self._lexicon_hashes:

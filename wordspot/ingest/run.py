@@ -11,7 +11,7 @@ from wordspot.ingest.merging.postings import MERGES
 from wordspot.ingest.options import IngestOptions, IngestReport, Progress
 from wordspot.ingest.recognising import recognise
 from wordspot.ingest.revisions import Revisions
-from wordspot.ingest.sources.bundles import Claim
+from wordspot.ingest.sources.bundles import Bundle
 from wordspot.ingest.sources.discovery import NEEDS_TIMES, discover_all
 from wordspot.ingest.sources.gathering import gather
 from wordspot.ingest.updating import Updater
@@ -37,15 +37,15 @@ def ingest(
     report.errors += found.errors
     report.repairs["stray files passed over"] += found.n_stray
     sheets = read_sheets(found.sheets, options, report)
-    claims = gather(found, options, report)
-    if paths and not claims and not report.errors:
+    bundles = gather(found, options, report)
+    if paths and not bundles and not report.errors:
         remedy = NEEDS_TIMES if found.n_stray else "Check the path."
         if sheets:
             remedy = "To describe what is already indexed, use --metadata alone."
         where = ", ".join(map(str, paths))
         report.errors.append(WordspotError(f"There is no transcript or recording in {where}. {remedy}"))
-    if claims or not paths:
-        _update(open_store(bool(claims)), claims, sheets, lexicon, options, report, progress)
+    if bundles or not paths:
+        _update(open_store(bool(bundles)), bundles, sheets, lexicon, options, report, progress)
     report.tidy()
     return report
 
@@ -61,30 +61,30 @@ def _given_lexicon(options: IngestOptions, report: IngestReport) -> StoredLexico
 
 def _update(
     store: Store,
-    claims: Sequence[Claim],
+    bundles: Sequence[Bundle],
     sheets: Sequence[Sheet],
     lexicon: StoredLexicon,
     options: IngestOptions,
     report: IngestReport,
     progress: Progress,
 ) -> None:
-    claimed = {claim.id: claim.source for claim in claims}
-    old = {it.id: it for it in store.recordings(None if sheets else claimed)}  # rows may be of any recording
-    rows = descriptions(sheets, {it.id: Path(it.source) for it in old.values()} | claimed, report)
-    for claim in claims:
-        claim.stated_language = rows[claim.id].language if claim.id in rows else None
-        claim.fallback_language = options.language or (old[claim.id].language if claim.id in old else None)
+    bundled = {bundle.id: bundle.source for bundle in bundles}
+    old = {it.id: it for it in store.recordings(None if sheets else bundled)}  # rows may be of any recording
+    rows = descriptions(sheets, {it.id: Path(it.source) for it in old.values()} | bundled, report)
+    for bundle in bundles:
+        bundle.stated_language = rows[bundle.id].language if bundle.id in rows else None
+        bundle.fallback_language = options.language or (old[bundle.id].language if bundle.id in old else None)
     shared = Shared(options, Lexicons.of_index(store.settings(), lexicon))
     updater = Updater(store, old, rows, Revisions(options, shared.lexicons), options, report)
     try:
-        for recording in sorted(rows.keys() - claimed.keys()):
+        for recording in sorted(rows.keys() - bundled.keys()):
             updater.describe(old[recording])
         # What has a transcript comes first, since recognising the rest may take days.
-        untimed = _index([claim for claim in claims if claim.readable], updater, shared, progress)
-        unheard = [claim for claim in (*claims, *untimed) if not claim.readable]
+        untimed = _index([bundle for bundle in bundles if bundle.readable], updater, shared, progress)
+        unheard = [bundle for bundle in (*bundles, *untimed) if not bundle.readable]
         store.flush()
-        for claim in recognise(list(filter(updater.needs_recognising, unheard)), options, report, progress):
-            _index([claim], updater, shared, lambda *_: None)
+        for bundle in recognise(list(filter(updater.needs_recognising, unheard)), options, report, progress):
+            _index([bundle], updater, shared, lambda *_: None)
             store.flush()
         if lexicon:
             _keep_lexicon(store, shared, updater.languages, report)
@@ -97,19 +97,19 @@ def _update(
         )
 
 
-def _index(claims: Sequence[Claim], updater: Updater, shared: Shared, progress: Progress) -> list[Claim]:
-    """Read and write what has changed. Returns a claim for each tape whose transcript proved to have no times."""
-    changed = {claim.id: claim for claim in claims if updater.needs_reading(claim)}
+def _index(bundles: Sequence[Bundle], updater: Updater, shared: Shared, progress: Progress) -> list[Bundle]:
+    """Read and write what has changed. Returns a bundle for each tape whose transcript proved to have no times."""
+    changed = {bundle.id: bundle for bundle in bundles if updater.needs_reading(bundle)}
     untimed = []
     if changed:
         progress("indexing", 0, len(changed))
     for done, outcome in enumerate(run_jobs(grouped(list(changed.values())), shared), 1):
-        claim = changed[outcome.id]
-        if claim.media and outcome.errors and all(isinstance(it, NoTimesError) for it in outcome.errors):
-            tape = Claim(claim.id, claim.media, media=claim.media, stated_language=claim.stated_language)
+        bundle = changed[outcome.id]
+        if bundle.media and outcome.errors and all(isinstance(it, NoTimesError) for it in outcome.errors):
+            tape = Bundle(bundle.id, bundle.media, media=bundle.media, stated_language=bundle.stated_language)
             untimed.append(tape)
         else:
-            updater.write(claim, outcome)
+            updater.write(bundle, outcome)
         progress("indexing", done, len(changed))
     return untimed
 

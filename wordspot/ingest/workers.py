@@ -19,9 +19,9 @@ _shared: list[Shared] = []  # in a worker
 
 
 def run_jobs(jobs: Sequence[Job], shared: Shared) -> Iterator[Outcome]:
-    """The outcome of every claim."""
+    """The outcome of every bundle."""
     pooled = [job for job in jobs if len(job) <= MOST_RECORDINGS_A_RESULT]
-    paths = {piece.path for job in pooled for claim in job for piece in claim.pieces}
+    paths = {part.path for job in pooled for bundle in job for part in bundle.parts}
     n_bytes = sum(path.stat().st_size for path in paths if path.exists())
     n_workers = min(shared.options.workers, len(pooled)) if n_bytes >= WORTH_A_POOL_BYTES else 1
     if n_workers > 1:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from wordspot.query.joining.finder import Batches, Finder, best_first
+from wordspot.query.joining.finder import Batches, PhraseFinder, best_first
 from wordspot.query.joining.operators import query_batches
 from wordspot.query.methods import DEFAULT_METHOD
 from wordspot.query.results.ranking import Ranked, rank_recordings
@@ -17,13 +17,13 @@ from wordspot.speech.hit import WEAK_BELOW, Hit, RankedRecording, Results
 from wordspot.speech.spelling import plain_words
 from wordspot.store.interface import Filter, Store
 
-LEAST_PROBABILITY = 0.05  # a weaker match by sound is not offered
+LEAST_SHOWN = 0.05  # a weaker match by sound is not offered
 MOST_HELD = 200  # weak matches wait for the likely ones of later batches, until there are this many
 BATCHES_A_PAGE = 60  # a page gives up after so many batches, and one more for each hit before its end
 HITS_A_LOOKUP = 200
 
 
-def page(finder: Finder, query: str, limit: int, offset: int) -> Results:
+def page(finder: PhraseFinder, query: str, limit: int, offset: int) -> Results:
     """One page of a query's hits."""
     batches = query_batches(finder, parse(query))
     within_budget = _budgeted(batches, BATCHES_A_PAGE + offset + limit, finder.notes)
@@ -36,19 +36,19 @@ def page(finder: Finder, query: str, limit: int, offset: int) -> Results:
     return Results(query, hits, len(matches) > limit, tuple(dict.fromkeys(finder.notes)))
 
 
-def every_hit(finder: Finder, query: str) -> Iterator[Hit]:
+def every_hit(finder: PhraseFinder, query: str) -> Iterator[Hit]:
     """All of a query's hits, in the order of its pages."""
     return _hits(finder.store, _offered(finder, query_batches(finder, parse(query))))
 
 
-def term_hits(finder: Finder, term: str) -> list[Hit]:
+def term_hits(finder: PhraseFinder, term: str) -> list[Hit]:
     """The hits of a text as one phrase, best first, down to the very weak. Their snippets have no `words`."""
     words = plain_words(term)[:MAX_QUERY_WORDS]
     matches = best_first(match for batch in finder.find(Phrase(words)) for match in batch) if words else []
     return [replace(hit, words=()) for hit in _hits(finder.store, matches)]
 
 
-def ranked_recordings(finder: Finder, query: str, limit: int, offset: int) -> list[RankedRecording]:
+def ranked_recordings(finder: PhraseFinder, query: str, limit: int, offset: int) -> list[RankedRecording]:
     """One page of the recordings that are about a query. Of OR's alternatives, the best counts."""
     best: dict[str, Ranked] = {}
     for groups in parse(query):
@@ -67,7 +67,7 @@ def ranked_recordings(finder: Finder, query: str, limit: int, offset: int) -> li
     ]
 
 
-def _ranked(finder: Finder, phrase: Phrase) -> list[Ranked]:
+def _ranked(finder: PhraseFinder, phrase: Phrase) -> list[Ranked]:
     exact = {phrase.words[place] for place in phrase.exact}
 
     def find(run: Sequence[str]) -> list[Match]:
@@ -77,7 +77,7 @@ def _ranked(finder: Finder, phrase: Phrase) -> list[Ranked]:
     return rank_recordings(phrase.words, find, finder.store.recordings(within=finder.options.within))
 
 
-def _why_nothing(finder: Finder) -> list[str]:
+def _why_nothing(finder: PhraseFinder) -> list[str]:
     """A mistyped filter must not pass for a word that was never said."""
     notes = []
     within = finder.options.within
@@ -94,9 +94,9 @@ def _budgeted(batches: Batches, most: int, notes: list[str]) -> Batches:
         notes.append("The search stopped early, as its words are very common. Narrow it with a filter.")
 
 
-def _offered(finder: Finder, batches: Batches) -> Iterator[Match]:
+def _offered(finder: PhraseFinder, batches: Batches) -> Iterator[Match]:
     """Likely matches as they come, and weak ones after them. No place is offered twice."""
-    floor = LEAST_PROBABILITY if finder.options.method == DEFAULT_METHOD else 0.0
+    floor = LEAST_SHOWN if finder.options.method == DEFAULT_METHOD else 0.0
     places = _Places()
     held: list[Match] = []
     for batch in batches:

@@ -14,7 +14,7 @@ from wordspot.language.phones import PHONES
 from wordspot.language.pronouncing import Pronouncer
 from wordspot.query.methods.align import aligner
 from wordspot.query.methods.align.costs import NOTHING, UNIT, Confusions, Costs, costs_from
-from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, SOURCES, Shelf
+from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, SOURCES, PassageArrays
 from wordspot.speech.packing import Role, columns
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Recording
@@ -93,13 +93,13 @@ class _Hearing:
     """One passage, ready to be aligned with."""
 
     def __init__(self, passage: Passage, costs: Costs) -> None:
-        self._shelf, self._costs = Shelf([passage]), costs
-        shelf, words = self._shelf, np.arange(len(self._shelf.words))
-        self._heard = aligner.Heard.of(shelf, costs)
-        self._starts_s, self._ends_s = shelf.seconds("start", words), shelf.seconds("end", words)
-        self._word_at = shelf.word_at(np.arange(len(shelf.symbols)))
-        guess, phone = shelf.has(Role.GUESS), shelf.has(Role.PHONE)
-        self._layers = [~guess, guess & ~phone & ~shelf.has(Role.ECHO), phone]
+        self._shelf, self._costs = PassageArrays([passage]), costs
+        arrays, words = self._shelf, np.arange(len(self._shelf.words))
+        self._heard = aligner.HeardSymbols.of(arrays, costs)
+        self._starts_s, self._ends_s = arrays.seconds("start", words), arrays.seconds("end", words)
+        self._word_at = arrays.word_at(np.arange(len(arrays.symbols)))
+        guess, phone = arrays.has(Role.GUESS), arrays.has(Role.PHONE)
+        self._layers = [~guess, guess & ~phone & ~arrays.has(Role.ECHO), phone]
 
     def wrote(self, word: ReferenceWord) -> bool:
         near = self._layers[0] & (abs(self._starts_s - word.start_s) < 2 * NEAR_S)

@@ -34,7 +34,7 @@ def fit(
 
 def predict(model: Model, sample: Sample) -> Column:
     """The probability of each of a sample's places."""
-    spelt = [it.probability for it in sample.trusted.sightings(model.spelt)]
+    spelt = [it.probability for it in sample.trusted.rated(model.spelt)]
     if not sample.sounds.candidates:
         return np.array(spelt)
     return np.concatenate(
@@ -52,8 +52,8 @@ def held_out(samples: Sequence[Sample], folds: Sequence[tuple[Collection[str], M
 
 
 def _in_company(sample: Sample, spelt: Network, alone: Network) -> Evidence:
-    own = sample.sounds.sightings(alone)
-    return in_company(sample.sounds, own, sample.trusted.sightings(spelt) + own, sample.hours) if own else {}
+    own = sample.sounds.rated(alone)
+    return in_company(sample.sounds, own, sample.trusted.rated(spelt) + own, sample.hours) if own else {}
 
 
 def _fit(

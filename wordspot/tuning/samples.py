@@ -10,7 +10,7 @@ from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.places import Detection, Occurrence
 from wordspot.evaluate.reference import Reference
 from wordspot.query.methods.align.costs import Costs
-from wordspot.query.methods.align.passage_arrays import Shelf
+from wordspot.query.methods.align.passage_arrays import PassageArrays
 from wordspot.query.methods.align.weighing import MOST_BY_SOUND, Examined, examine
 from wordspot.query.syntax.parser import Phrase
 from wordspot.query.terms.expansion import Expander
@@ -46,7 +46,7 @@ def take_samples(
     advance: Callable[[], None],
 ) -> list[Sample]:
     """Search recordings of one language for each term, as a deep search of them alone would."""
-    shelf = Shelf([passage for recording in recordings for passage in store.passages(recording.id)])
+    arrays = PassageArrays([passage for recording in recordings for passage in store.passages(recording.id)])
     expander = Expander(store, recordings[0].language, forms=False, homophones=True)
     hours, ids = sum(it.duration_s for it in recordings) / 3600, {it.id for it in recordings}
     samples = []
@@ -54,11 +54,11 @@ def take_samples(
         advance()
         if not 1 <= len(words := plain_words(text)) <= MAX_PHRASE_WORDS:
             continue
-        trusted, sounds = examine(expander.term(Phrase(words)), shelf, costs, MOST_BY_SOUND)
+        trusted, sounds = examine(expander.term(Phrase(words)), arrays, costs, MOST_BY_SOUND)
         places = [
             # Where two candidates lie at one occurrence, the spelt one, or else the nearer sound, is the right one.
             Detection(
-                recording, shelf.channel(it.passage), it.start_s, it.end_s, 1000 * it.trusted + it.gain, True
+                recording, arrays.channel(it.passage), it.start_s, it.end_s, 1000 * it.trusted + it.gain, True
             )
             for examined in (trusted, sounds)
             for it, recording in zip(examined.candidates, examined.recordings, strict=True)

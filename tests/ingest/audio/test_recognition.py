@@ -17,7 +17,7 @@ from wordspot.ingest.audio import (
     recognise_all,
     recognised,
 )
-from wordspot.ingest.audio.recogniser import Heard
+from wordspot.ingest.audio.recogniser import PieceOutput
 from wordspot.speech.errors import InputError, WordspotError
 
 ANY = RecognitionOptions()
@@ -38,7 +38,9 @@ class Counting:
     def start(self, name, piece, samples, language):
         self.started.append(piece.number)
         future = Future()
-        future.set_result(Heard({f"words/{piece.number}": b"%f" % samples.sum()}, [f"{piece.number}\n"]))
+        future.set_result(
+            PieceOutput({f"words/{piece.number}": b"%f" % samples.sum()}, [f"{piece.number}\n"])
+        )
         return future
 
     def closing_files(self, notes, language, duration_s):

@@ -99,7 +99,7 @@ def test_of_two_files_in_one_folder_that_name_a_recording_the_richer_is_read(arc
 
 
 @pytest.mark.parametrize(("second", "confidence"), [("b.ctm", 0.9), ("other/b.ctm", None)])
-def test_any_other_second_claim_is_refused_naming_both(archive, tapes, second, confidence):
+def test_any_other_second_file_is_refused_naming_both(archive, tapes, second, confidence):
     folder = tapes({"a.ctm": ctm("tape", "first"), second: ctm("tape", "second", confidence=confidence)})
     (error,) = archive.ingest(folder).errors
     assert str(folder / "a.ctm") in str(error) and str(folder / second) in str(error)

@@ -3,7 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wordspot.query.methods.prefetch import Fetcher
+from wordspot.query.methods.prefetch import Prefetcher
 
 
 class Echo:
@@ -19,7 +19,7 @@ class Echo:
 
 @given(st.lists(st.tuples(st.booleans(), st.lists(st.sampled_from("abcde"), max_size=4))))
 def test_any_order_of_calls_gives_the_stores_answers(calls):
-    fetcher = Fetcher(Echo())
+    fetcher = Prefetcher(Echo())
     for only_expected, requests in calls:
         if only_expected:
             fetcher.expect(requests)
@@ -28,7 +28,7 @@ def test_any_order_of_calls_gives_the_stores_answers(calls):
 
 
 def test_what_is_expected_goes_with_the_next_request_and_only_once():
-    fetcher = Fetcher(store := Echo())
+    fetcher = Prefetcher(store := Echo())
     fetcher.expect("bc")
     for requests in ("a", "b", "cb", "cd"):
         fetcher.find(requests)

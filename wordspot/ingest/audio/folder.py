@@ -14,8 +14,8 @@ from typing import Any
 import orjson
 
 from wordspot.ingest.audio.options import RecognitionOptions
-from wordspot.ingest.audio.recogniser import Heard, Piece, Plan
-from wordspot.ingest.audio.source import Source, file_hash
+from wordspot.ingest.audio.recogniser import Piece, PieceOutput, Plan
+from wordspot.ingest.audio.source import MediaFingerprint, file_hash
 from wordspot.speech.errors import InputError
 
 JOURNAL = "recognition.journal"
@@ -42,7 +42,7 @@ class Journal:
     """The state of one output folder."""
 
     folder: Path
-    source: Source
+    source: MediaFingerprint
     options: RecognitionOptions  # with nothing left to a default
     plan: Plan
     hashes: dict[str, str] = field(default_factory=dict)  # of each file written, by its path in the folder
@@ -70,7 +70,9 @@ class Journal:
         return journal
 
     @classmethod
-    def begin(cls, folder: Path, source: Source, options: RecognitionOptions, plan: Plan) -> "Journal":
+    def begin(
+        cls, folder: Path, source: MediaFingerprint, options: RecognitionOptions, plan: Plan
+    ) -> "Journal":
         """Start afresh, in place of any earlier run."""
         if earlier := cls.read(folder):
             earlier.check_unedited()
@@ -96,7 +98,7 @@ class Journal:
         for name in self.hashes:
             self._check_ours(name)
 
-    def add(self, piece: Piece, heard: Heard) -> None:
+    def add(self, piece: Piece, heard: PieceOutput) -> None:
         """Keep a piece's result, so that it outlasts an interruption."""
         self._save(heard.files, {"piece": piece.number, "notes": heard.notes})
         self.notes[piece.number] = heard.notes
@@ -134,7 +136,7 @@ class Journal:
         )
         return cls(
             folder,
-            Source(**fields["source"]),
+            MediaFingerprint(**fields["source"]),
             RecognitionOptions(**fields["options"]),
             Plan(float(plan["duration_s"]), float(plan["skipped_s"]), plan["mixes"], pieces),
             _inside(fields["hashes"]),

@@ -40,7 +40,7 @@ class Plan:
 
 
 @dataclass(frozen=True, slots=True)
-class Heard:
+class PieceOutput:
     """What a recogniser made of one piece."""
 
     files: dict[str, bytes] = field(default_factory=dict)  # by their paths within the output folder
@@ -57,7 +57,7 @@ class Recogniser(Protocol):
     def language(self, asked: str | None, openings: Iterable[Samples]) -> str:
         """The language asked for, if the model knows it; or else that of a recording's first pieces."""
 
-    def start(self, name: str, piece: Piece, samples: Samples, language: str) -> "Future[Heard]":
+    def start(self, name: str, piece: Piece, samples: Samples, language: str) -> "Future[PieceOutput]":
         """Hand a piece of the recording `name` to a worker."""
 
     def closing_files(self, notes: list[Any], language: str, duration_s: float) -> dict[str, bytes]:

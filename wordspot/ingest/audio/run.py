@@ -13,8 +13,8 @@ from anyascii import anyascii
 from wordspot.ingest.audio.decoding import blocks, cut
 from wordspot.ingest.audio.folder import Journal, Recognised
 from wordspot.ingest.audio.planning import plan
-from wordspot.ingest.audio.recogniser import Heard, Piece, Recogniser
-from wordspot.ingest.audio.source import Source
+from wordspot.ingest.audio.recogniser import Piece, PieceOutput, Recogniser
+from wordspot.ingest.audio.source import MediaFingerprint
 from wordspot.ingest.audio.survey import Survey, survey
 from wordspot.ingest.audio.tape import Tape
 from wordspot.speech.errors import InputError
@@ -22,7 +22,7 @@ from wordspot.speech.errors import InputError
 PIECES_AHEAD = 4  # for each worker; this bounds the sound in memory
 LANGUAGE_PIECES = 3  # that a recording's language is detected from
 
-_Work = tuple[Journal, Piece, Future[Heard]]
+_Work = tuple[Journal, Piece, Future[PieceOutput]]
 
 
 class Run:
@@ -35,7 +35,7 @@ class Run:
         self._closing = Event()
         self._surveyor = ThreadPoolExecutor(1)
         self._unsurveyed = deque(tape for tape in tapes if not tape.outcome and not tape.journal)
-        self._surveys: deque[Future[tuple[Source, Survey]]] = deque()
+        self._surveys: deque[Future[tuple[MediaFingerprint, Survey]]] = deque()
 
     def outcomes(self) -> Iterator[Recognised | InputError]:
         """One for each tape, in order."""
@@ -63,8 +63,8 @@ class Run:
         if self._unsurveyed:
             self._surveys.append(self._surveyor.submit(self._survey, self._unsurveyed.popleft()))
 
-    def _survey(self, tape: Tape) -> tuple[Source, Survey]:
-        source = Source.of(tape.media, tape.folder)
+    def _survey(self, tape: Tape) -> tuple[MediaFingerprint, Survey]:
+        source = MediaFingerprint.of(tape.media, tape.folder)
         return source, survey(takewhile(lambda _: not self._closing.is_set(), blocks(tape.media)))
 
     def _begin(self, tape: Tape, recogniser: Recogniser) -> Journal:

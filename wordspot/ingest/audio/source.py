@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote_to_bytes
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class MediaFingerprint:
     """A media file as it was when it was recognised."""
 
     places: list[str]  # its path from the folder, then in full; percent-encoded, as a name need not be text
@@ -17,7 +17,7 @@ class Source:
     sha256: str
 
     @classmethod
-    def of(cls, media: Path, folder: Path) -> "Source":
+    def of(cls, media: Path, folder: Path) -> "MediaFingerprint":
         status, media, folder = media.stat(), Path(os.path.abspath(media)), Path(os.path.abspath(folder))
         relative = os.path.relpath(media, folder) if media.anchor == folder.anchor else media
         places = [quote(os.fsencode(place)) for place in (relative, media)]

@@ -16,7 +16,7 @@ import loky
 import numpy as np
 from pocketsphinx import Decoder, get_model_path
 
-from wordspot.ingest.audio.recogniser import Heard, Piece, Samples
+from wordspot.ingest.audio.recogniser import Piece, PieceOutput, Samples
 
 PHONES = (
     "AA AE AH AO AW AY B CH D DH EH ER EY F G HH IH IY JH K L M N NG OW OY P R S SH T TH UH UW V W Y Z ZH"
@@ -51,8 +51,8 @@ class Sphinx:
     def language(self, asked: str | None, openings: Iterable[Samples]) -> str:
         return "en"
 
-    def start(self, name: str, piece: Piece, samples: Samples, language: str) -> "Future[Heard]":
-        future: Future[Heard] = self._pool.submit(decode, name, piece, samples)
+    def start(self, name: str, piece: Piece, samples: Samples, language: str) -> "Future[PieceOutput]":
+        future: Future[PieceOutput] = self._pool.submit(decode, name, piece, samples)
         return future
 
     def closing_files(self, notes: list[Any], language: str, duration_s: float) -> dict[str, bytes]:
@@ -62,7 +62,7 @@ class Sphinx:
         self._pool.shutdown(kill_workers=True)
 
 
-def decode(name: str, piece: Piece, samples: Samples) -> Heard:
+def decode(name: str, piece: Piece, samples: Samples) -> PieceOutput:
     """A piece's two lattices, and its line of Kaldi's `segments` with the channel as a fifth column."""
     utterance = f"{name}-{piece.number:05d}"
     # The model's features are logarithms, which digital silence would throw far out of range.
@@ -74,7 +74,7 @@ def decode(name: str, piece: Piece, samples: Samples) -> Heard:
             text = pruned(slf, utterance, MIN_POSTERIOR[kind])
             files[f"{kind}/{utterance}.slf.gz"] = gzip.compress(text.encode(), mtime=0)
     line = f"{utterance} {name} {piece.start_s:.3f} {piece.end_s:.3f} {piece.channel}\n"
-    return Heard(files, [line] if files else [])
+    return PieceOutput(files, [line] if files else [])
 
 
 def pruned(slf: str, utterance: str, min_posterior: float) -> str:

@@ -11,7 +11,7 @@ import orjson
 from faster_whisper import WhisperModel, available_models
 
 from wordspot.ingest.audio.planning import MARGIN_S
-from wordspot.ingest.audio.recogniser import Heard, Piece, Samples
+from wordspot.ingest.audio.recogniser import Piece, PieceOutput, Samples
 from wordspot.speech.errors import WordspotError
 
 MAX_WORKERS = 8  # each needs working memory of its own; further cores become their threads
@@ -44,7 +44,7 @@ class Whisper:
             votes[language] += probability * samples.size
         return max(votes, key=votes.__getitem__, default="en")
 
-    def start(self, name: str, piece: Piece, samples: Samples, language: str) -> "Future[Heard]":
+    def start(self, name: str, piece: Piece, samples: Samples, language: str) -> "Future[PieceOutput]":
         return self._pool.submit(self._transcribe, piece, samples, language)
 
     def closing_files(self, notes: list[Any], language: str, duration_s: float) -> dict[str, bytes]:
@@ -60,7 +60,7 @@ class Whisper:
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)
 
-    def _transcribe(self, piece: Piece, samples: Samples, language: str) -> Heard:
+    def _transcribe(self, piece: Piece, samples: Samples, language: str) -> PieceOutput:
         segments, _ = self._model.transcribe(
             samples,
             language=language,
@@ -69,7 +69,7 @@ class Whisper:
             condition_on_previous_text=False,
         )
         spoken = before_the_tail(segments, piece.end_s - piece.start_s, self._model.frames_per_second)
-        return Heard(notes=[_segment(segment, piece) for segment in spoken if segment.words])
+        return PieceOutput(notes=[_segment(segment, piece) for segment in spoken if segment.words])
 
 
 def before_the_tail(segments: Iterable[Any], length_s: float, frames_per_s: float) -> Iterator[Any]:

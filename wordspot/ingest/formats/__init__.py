@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from wordspot.ingest.formats.annotations import elan, textgrid, transcriber
-from wordspot.ingest.formats.captions import srt_vtt as captions
+from wordspot.ingest.formats.captions import srt_vtt
 from wordspot.ingest.formats.documents import typed
 from wordspot.ingest.formats.lattices import kaldi, slf
 from wordspot.ingest.formats.reader import Format, NoTimesError, Reader, ReadOptions, Richness, Source
@@ -31,7 +31,7 @@ READERS = {
     reader.name: reader
     for reader in (
         slf.READER,
-        captions.WEBVTT,
+        srt_vtt.WEBVTT,
         textgrid.READER,
         elan.READER,
         transcriber.READER,
@@ -45,7 +45,7 @@ READERS = {
         whisper_cpp.READER,
         whisper.READER,
         whisper_tsv.READER,
-        captions.SRT,
+        srt_vtt.SRT,
         kaldi.READER,
         ctm.READER,
         typed.READER,

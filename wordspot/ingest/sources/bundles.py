@@ -9,7 +9,7 @@ from wordspot.speech.errors import InputError
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
+class FilePart:
     """A file, or the part of one that has a name."""
 
     path: Path
@@ -19,12 +19,12 @@ class Piece:
 
 
 @dataclass(slots=True)
-class Claim:
+class Bundle:
     """All that is known of a recording before its files are read."""
 
     id: str
     source: Path
-    pieces: list[Piece] = field(default_factory=list)  # none for media that is still to be recognised
+    parts: list[FilePart] = field(default_factory=list)  # none for media that is still to be recognised
     media: Path | None = None
     passed_over: list[Path] = field(default_factory=list)  # poorer transcripts of the same recording
     recognised: Recognised | None = None
@@ -34,21 +34,21 @@ class Claim:
 
     @property
     def readable(self) -> bool:
-        """Whether there is a transcript to read. A silent tape's has no pieces."""
-        return bool(self.pieces or self.recognised)
+        """Whether there is a transcript to read. A silent tape's has no parts."""
+        return bool(self.parts or self.recognised)
 
     def take_recognised(self, recognised: Recognised) -> None:
         """Read what a recogniser wrote, from now on."""
         placed = recognised.segments and recognised.transcripts and read_segments(recognised.segments)
         self.recognised = recognised
-        self.pieces = [
-            Piece(path, None, placed.get(path.name.partition(".slf")[0]) if placed else None, phones)
+        self.parts = [
+            FilePart(path, None, placed.get(path.name.partition(".slf")[0]) if placed else None, phones)
             for paths, phones in ((recognised.transcripts, False), (recognised.phones, True))
             for path in paths
         ]
 
 
 def conflict(recording: str, first: Path | str, second: Path) -> InputError:
-    """The refusal of a second file that claims an id."""
+    """The refusal of a second file that has the same id."""
     remedy = "Give it another name, or pass --replace to let it take that one's place."
     return InputError(second, None, f'the recording "{recording}" already comes from {first}', remedy)

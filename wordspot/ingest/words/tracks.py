@@ -4,9 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from wordspot.ingest.words import strands as guesses
 from wordspot.ingest.words.posteriors import best_path, summed_arcs, with_posteriors
-from wordspot.ingest.words.strands import Strand
+from wordspot.ingest.words.strands import ARC_FLOOR, Strand, strands
 from wordspot.ingest.words.timing import PhoneCount, Words, split_arcs, timed_words
 from wordspot.speech.lattice import Arc, Lattice
 from wordspot.speech.transcript import Cue, Speech
@@ -30,19 +29,19 @@ def tracks(speech: Speech, n_phones: PhoneCount) -> Iterator[Track]:
     for channel in sorted(channels):
         cues = [cue for cue in speech.cues if cue.channel == channel]
         words = timed_words(_in_order([cue for cue in cues if not cue.alternative]), n_phones)
-        strands = _listed_strands([cue for cue in cues if cue.alternative], words, n_phones)
+        others = _listed_strands([cue for cue in cues if cue.alternative], words, n_phones)
         word_lattices = _of_channel(speech.word_lattices, channel)
         paths = [best_path(lattice) for lattice in word_lattices]
         words = words.followed_by([arc for path in paths for arc in split_arcs(path, n_phones)])
         for lattice, path in zip(word_lattices, paths, strict=True):
-            for strand in guesses.strands(summed_arcs(lattice, guesses.ARC_FLOOR), path):
+            for strand in strands(summed_arcs(lattice, ARC_FLOOR), path):
                 parts = (strand.before, strand.guesses, strand.after)
-                strands.append(Strand(*(tuple(split_arcs(part, n_phones)) for part in parts)))
+                others.append(Strand(*(tuple(split_arcs(part, n_phones)) for part in parts)))
         phone_lattices = _of_channel(speech.phone_lattices, channel)
         phones = [arc for lattice in phone_lattices for arc in best_path(lattice)]
         if words:
-            strands = [strand for strand in strands if strand.guesses]
-            yield Track(channel, words, strands, phones, word_lattices, phone_lattices)
+            others = [strand for strand in others if strand.guesses]
+            yield Track(channel, words, others, phones, word_lattices, phone_lattices)
 
 
 def _in_order(cues: list[Cue]) -> list[Cue]:
@@ -63,9 +62,9 @@ def _of_channel(lattices: Sequence[Lattice], channel: str) -> list[Lattice]:
 def _listed_strands(alternatives: Sequence[Cue], words: Words, n_phones: PhoneCount) -> list[Strand]:
     """Strands for the alternatives that a transcript lists."""
     middles_s = ((words.starts_s + words.ends_s) / 2).tolist() if alternatives else []
-    strands = []
+    listed = []
     for cue in alternatives:
         if said := timed_words([cue], n_phones).arcs():
             first, last = bisect_left(middles_s, said[0].start_s), bisect_left(middles_s, said[-1].end_s)
-            strands.append(Strand(words.arcs(max(0, first - 1), first), said, words.arcs(last, last + 1)))
-    return strands
+            listed.append(Strand(words.arcs(max(0, first - 1), first), said, words.arcs(last, last + 1)))
+    return listed

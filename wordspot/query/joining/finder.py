@@ -7,7 +7,7 @@ from math import inf
 
 from wordspot.query.joining.pieces import Chain, extended, pieces
 from wordspot.query.methods import method_named
-from wordspot.query.methods.prefetch import Fetcher
+from wordspot.query.methods.prefetch import Prefetcher
 from wordspot.query.methods.requests import spelt_request
 from wordspot.query.options import SearchOptions
 from wordspot.query.snippets import speakers_of
@@ -22,13 +22,13 @@ Batches = Iterator[list[Match]]
 MOST_BATCHES = 30  # of one phrase, where all its matches must be held at once
 
 
-class Finder:
+class PhraseFinder:
     """Finds the phrases of one search. `notes` gathers what the user should be told."""
 
     def __init__(self, store: Store, options: SearchOptions) -> None:
         self.store, self.options = store, options
         self.notes: list[str] = []
-        self._fetcher, self._totals = Fetcher(store), store.totals()
+        self._fetcher, self._totals = Prefetcher(store), store.totals()
         self._method = method_named(options.method)
         held = sorted(self._totals.seconds)
         self._mixed = len(held) > 1

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf, prod
 
-from wordspot.query.joining.finder import Batches, Finder, best_first, side_by_side
+from wordspot.query.joining.finder import Batches, PhraseFinder, best_first, side_by_side
 from wordspot.query.methods import DEFAULT_METHOD
 from wordspot.query.syntax.parser import Group, Phrase, Query, joined
 from wordspot.query.terms.term import Match, joined_match
@@ -24,12 +24,12 @@ INCOMPLETE = 0.45  # and a place that lacks one of them is at best a weak hit
 Track = tuple[str, str]  # recording, channel
 
 
-def query_batches(finder: Finder, query: Query) -> Batches:
+def query_batches(finder: PhraseFinder, query: Query) -> Batches:
     """A query's matches, in the order in which they should be offered. A place may come twice."""
     return side_by_side(_all_of(finder, groups) for groups in query)
 
 
-def _all_of(finder: Finder, groups: Sequence[Group]) -> Batches:
+def _all_of(finder: PhraseFinder, groups: Sequence[Group]) -> Batches:
     """AND: the matches of each group, in the recordings that hold all the groups (Mamou et al. 2007)."""
     if len(groups) == 1:
         yield from _group(finder, groups[0], ())
@@ -55,7 +55,7 @@ def _all_of(finder: Finder, groups: Sequence[Group]) -> Batches:
     )
 
 
-def _group(finder: Finder, group: Group, recordings: Sequence[str], whole: bool = False) -> Batches:
+def _group(finder: PhraseFinder, group: Group, recordings: Sequence[str], whole: bool = False) -> Batches:
     """The words as one phrase, then the places where they fall close together."""
     as_one = finder.find(joined(group), recordings)
     if 1 < len(group) <= MAX_PHRASE_WORDS:
@@ -80,7 +80,7 @@ class _Clusters:
     recogniser never wrote it. A common one is sought only in the passages around the anchor's matches.
     """
 
-    def __init__(self, finder: Finder, phrases: Sequence[Phrase], recordings: Sequence[str]) -> None:
+    def __init__(self, finder: PhraseFinder, phrases: Sequence[Phrase], recordings: Sequence[str]) -> None:
         self._finder, self._recordings = finder, recordings
         finder.expect(phrases, recordings)
         counts = {it: finder.n_spelt(it, recordings) if finder.is_spelt(it) else 0 for it in phrases}

@@ -6,7 +6,7 @@ from wordspot.speech.passage import Passage
 from wordspot.store.interface import Request, Store
 
 
-class Fetcher:
+class Prefetcher:
     """Serves one search. Requests that are expected travel with the next one, and their answers are kept."""
 
     def __init__(self, store: Store) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
-from wordspot.query.methods.prefetch import Fetcher
+from wordspot.query.methods.prefetch import Prefetcher
 from wordspot.speech.hit import MatchKind
 from wordspot.speech.passage import Passage
 from wordspot.store.interface import Filter, Store, Totals
@@ -45,7 +45,7 @@ class Scope:
     """Where and how hard to search."""
 
     store: Store
-    fetcher: Fetcher  # of that store
+    fetcher: Prefetcher  # of that store
     totals: Totals  # as the search began
     within: Filter = field(default_factory=Filter)  # a store filters passages; the engine then filters hits
     by_spelling: bool = True  # False for --phonetic

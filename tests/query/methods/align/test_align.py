@@ -7,7 +7,7 @@ import pytest
 
 from tests.transcripts import ctm, likely, places, write
 from wordspot import Archive
-from wordspot.query.methods import requests as fetching
+from wordspot.query.methods import requests
 from wordspot.query.methods.align import shortlisting
 
 COMMON = [
@@ -153,7 +153,7 @@ def test_a_common_homophone_is_as_doubtful_in_a_later_batch_as_in_the_first(tmp_
     with Archive(tmp_path / "index.db") as archive:
         archive.ingest(write(tmp_path / "tapes", files))
         monkeypatch.setattr(shortlisting, "SHORTLIST", 10)
-        monkeypatch.setattr(fetching, "BATCH_PASSAGES", 10)
+        monkeypatch.setattr(requests, "BATCH_PASSAGES", 10)
         probabilities = [hit.probability for hit in archive.detect(["Deere"], deep=False)["Deere"]]
     assert len(probabilities) == 30
     assert max(probabilities) < 1.5 * min(probabilities)

@@ -12,7 +12,7 @@ from wordspot.language.distances import distances
 from wordspot.language.phones import CODES, PHONES
 from wordspot.query.methods.align import aligner
 from wordspot.query.methods.align.costs import SHORTEST_PAUSE_MS, Confusions, costs_from, unheard_costs
-from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, Shelf
+from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, PassageArrays
 from wordspot.speech.packing import PackedWord, Role
 from wordspot.speech.passage import Passage
 
@@ -61,10 +61,10 @@ def brute_force(said, heard):
 
 @given(sounds, st.lists(passages, min_size=1, max_size=3))
 def test_the_sweep_finds_the_cheapest_alignment_and_never_leaves_a_passage(said, several):
-    shelf = Shelf([packed(heard) for heard in several])
-    cells = aligner.sweep(said, aligner.Heard.of(shelf, COSTS), COSTS)
+    arrays = PassageArrays([packed(heard) for heard in several])
+    cells = aligner.sweep(said, aligner.HeardSymbols.of(arrays, COSTS), COSTS)
     expected = [cost for heard in several for cost in brute_force(said, heard)]
-    assert aligner.cost(cells)[shelf.symbols != 0].tolist() == expected
+    assert aligner.cost(cells)[arrays.symbols != 0].tolist() == expected
 
 
 @given(sounds, sounds)
@@ -82,8 +82,8 @@ def test_a_trace_spells_both_strings_at_the_least_cost(said, heard):
 
 def test_a_cell_tells_the_phones_covered_and_those_left_to_a_pause():
     first, second = bytes(CODES[it] for it in "pas"), bytes(CODES[it] for it in "mun")
-    shelf = Shelf([packed([(first, 900, 1.0), (bytes([CODES["k"]]), 0, 1.0)])])
-    cell = aligner.sweep(first + second, aligner.Heard.of(shelf, COSTS), COSTS)[len(first)]
+    arrays = PassageArrays([packed([(first, 900, 1.0), (bytes([CODES["k"]]), 0, 1.0)])])
+    cell = aligner.sweep(first + second, aligner.HeardSymbols.of(arrays, COSTS), COSTS)[len(first)]
     assert (aligner.length(cell), aligner.n_unheard(cell)) == (3, 3)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wordspot.query.methods.align.costs import NEVER, SHORTEST_PAUSE_MS, Costs, unheard_costs
-from wordspot.query.methods.align.passage_arrays import Shelf
+from wordspot.query.methods.align.passage_arrays import PassageArrays
 
 MOST_PHONES = 60  # of a query; the rest are not aligned
 
@@ -15,7 +15,7 @@ _COST, _UNHEARD = 14, 8
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Heard:
+class HeardSymbols:
     """Heard symbols, with what each costs on its own."""
 
     symbols: NDArray[np.intp]
@@ -25,23 +25,23 @@ class Heard:
     unheard: NDArray[np.int32]  # for a phone said in the pause after it
 
     @classmethod
-    def of(cls, shelf: Shelf, costs: Costs) -> "Heard":
-        """The symbols of a shelf."""
-        symbols, word_ends = shelf.symbols.astype(np.intp), shelf.phone_stops - 1
+    def of(cls, arrays: PassageArrays, costs: Costs) -> "HeardSymbols":
+        """The symbols of some passages."""
+        symbols, word_ends = arrays.symbols.astype(np.intp), arrays.phone_stops - 1
         opening = np.full(len(symbols), costs.edge << _COST, np.int32)
         opening[word_ends] = 0
-        breaks = shelf.phone_starts[shelf.opens] - 1
+        breaks = arrays.phone_starts[arrays.opens] - 1
         opening[breaks] = 0
         closing = opening.copy()
         closing[breaks] = NEVER << _COST
         unheard = np.full(len(symbols), NEVER << _COST, np.int32)
-        paused = np.flatnonzero(shelf.pauses_ms >= SHORTEST_PAUSE_MS)
-        in_pause = (unheard_costs(shelf.pauses_ms[paused]) << _COST) + (1 << _UNHEARD)
-        unheard[shelf.phone_starts[paused + 1] - 1] = unheard[word_ends[paused]] = in_pause
+        paused = np.flatnonzero(arrays.pauses_ms >= SHORTEST_PAUSE_MS)
+        in_pause = (unheard_costs(arrays.pauses_ms[paused]) << _COST) + (1 << _UNHEARD)
+        unheard[arrays.phone_starts[paused + 1] - 1] = unheard[word_ends[paused]] = in_pause
         return cls(symbols, opening, closing, ((costs.extra << _COST) + 1).take(symbols), unheard)
 
 
-def sweep(said: bytes, heard: Heard, costs: Costs) -> NDArray[np.int32]:
+def sweep(said: bytes, heard: HeardSymbols, costs: Costs) -> NDArray[np.int32]:
     """For each heard symbol, the best alignment of `said` that ends there, as a cell for the functions below.
 
     One row of the usual table is one vector step. Extra phones would need a running minimum, which does

@@ -1,4 +1,4 @@
-"""The places on a shelf where a term may have been said: those spelt like it, and those that sound like it."""
+"""The places in some passages where a term may have been said: those spelt like it, and those that sound like it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from wordspot.query.methods.align import aligner
 from wordspot.query.methods.align.costs import UNIT, Costs
-from wordspot.query.methods.align.passage_arrays import Places, Shelf
+from wordspot.query.methods.align.passage_arrays import PassageArrays, Places
 from wordspot.query.terms.term import Term, TermWord
 from wordspot.speech.hit import MatchKind
 from wordspot.speech.packing import POSTERIOR_SCALE, Role, word_hash
@@ -27,7 +27,7 @@ _KINDS = get_args(MatchKind)
 
 @dataclass(slots=True)
 class Candidate:
-    """A run of a shelf's words."""
+    """A run of words, by their places in `PassageArrays`."""
 
     passage: int
     first: int
@@ -38,18 +38,18 @@ class Candidate:
     trusted: bool  # it is the term by its spelling, so the only doubt is whether the recogniser was right
     pronunciation: int = 0
     gain: float = 0.0  # nats: the alignment's cost with its sign turned
-    span: tuple[int, int] = (0, 0)  # (start, stop) in the shelf's symbols
+    span: tuple[int, int] = (0, 0)  # (start, stop) in `PassageArrays.symbols`
     n_unheard: int = 0  # phones that the alignment left to a pause
     keys: tuple[str, ...] = ()  # of the words heard
 
 
 class Sounding:
-    """A term's pronunciations, aligned against a whole shelf when first needed."""
+    """A term's pronunciations, aligned against all of some passages when first needed."""
 
-    def __init__(self, term: Term, shelf: Shelf, costs: Costs) -> None:
+    def __init__(self, term: Term, arrays: PassageArrays, costs: Costs) -> None:
         self.said = [sound[: aligner.MOST_PHONES] for sound in term.pronunciations]
         self.perfect = np.array([-costs.perfect(sound) / UNIT for sound in self.said])
-        self._shelf, self._costs = shelf, costs
+        self._shelf, self._costs = arrays, costs
 
     @cached_property
     def cells(self) -> list[NDArray[np.int32]]:
@@ -58,24 +58,24 @@ class Sounding:
         return [aligner.sweep(sound, heard, self._costs) for sound in self.said]
 
 
-_heard = lru_cache(maxsize=1)(aligner.Heard.of)  # the terms of a list share a shelf
+_heard = lru_cache(maxsize=1)(aligner.HeardSymbols.of)  # the terms of a list share their passages
 
 
-def spelt(term: Term, shelf: Shelf) -> list[Candidate]:
+def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
     """Where the words of a reading follow one another in a strand."""
     found = []
     for reading in term.readings:
-        firsts = _runs(reading, shelf)
+        firsts = _runs(reading, arrays)
         lasts = firsts + len(reading) - 1
         places = (
-            shelf.passage_of[firsts],
+            arrays.passage_of[firsts],
             firsts,
             lasts,
-            shelf.seconds("start", firsts),
-            shelf.seconds("end", lasts),
+            arrays.seconds("start", firsts),
+            arrays.seconds("end", lasts),
         )
         for passage, first, last, start_s, end_s in zip(*(column.tolist() for column in places), strict=True):
-            keys = tuple(map(key, shelf.texts(passage, first, last)))
+            keys = tuple(map(key, arrays.texts(passage, first, last)))
             pairs = list(zip(reading, keys, strict=True))
             if all(heard in word.spellings for word, heard in pairs):
                 kind = max((word.spellings[heard] for word, heard in pairs), key=_KINDS.index)
@@ -83,65 +83,65 @@ def spelt(term: Term, shelf: Shelf) -> list[Candidate]:
                     word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
                 )
                 found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
-    if shelf.has_guesses or len(term.readings) > 1:
-        posteriors = shelf.words["posterior"]
+    if arrays.has_guesses or len(term.readings) > 1:
+        posteriors = arrays.words["posterior"]
         found.sort(key=lambda it: (_KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
-        taken = _Taken(shelf)
+        taken = _Taken(arrays)
         found = [candidate for candidate in found if taken.take(candidate)]
     return found
 
 
 def sounding_alike(
-    sounding: Sounding, shelf: Shelf, known: Sequence[Candidate], most: int
+    sounding: Sounding, arrays: PassageArrays, known: Sequence[Candidate], most: int
 ) -> list[Candidate]:
     """The best alignments that overlap neither each other nor the candidates already known."""
-    taken = _Taken(shelf)
+    taken = _Taken(arrays)
     for candidate in known:
         taken.take(candidate)
     found: list[Candidate] = []
-    for candidate in _best_alignments(sounding, shelf, (most + len(known)) * ENDS_A_CANDIDATE):
+    for candidate in _best_alignments(sounding, arrays, (most + len(known)) * ENDS_A_CANDIDATE):
         if taken.take(candidate):
-            candidate.keys = tuple(map(key, shelf.texts(candidate.passage, candidate.first, candidate.last)))
+            candidate.keys = tuple(map(key, arrays.texts(candidate.passage, candidate.first, candidate.last)))
             found.append(candidate)
             if len(found) == most:
                 break
     return found
 
 
-def align_spelt(candidates: Sequence[Candidate], sounding: Sounding, shelf: Shelf) -> None:
+def align_spelt(candidates: Sequence[Candidate], sounding: Sounding, arrays: PassageArrays) -> None:
     """Give candidates that were found by spelling the gain of the alignment that ends where they do."""
     for candidate in candidates:
-        start, stop = int(shelf.phone_starts[candidate.first]), int(shelf.phone_stops[candidate.last])
+        start, stop = int(arrays.phone_starts[candidate.first]), int(arrays.phone_stops[candidate.last])
         gains = [-int(aligner.cost(cells[stop - 1])) / UNIT for cells in sounding.cells]
         candidate.gain = max(gains)
         candidate.pronunciation, candidate.span = gains.index(candidate.gain), (start, stop)
 
 
-def _runs(reading: Sequence[TermWord], shelf: Shelf) -> Places:
+def _runs(reading: Sequence[TermWord], arrays: PassageArrays) -> Places:
     """First words of runs whose hashes fit. Each starts within its passage's own span."""
-    hashes = shelf.words["hash"]
+    hashes = arrays.words["hash"]
     firsts = np.arange(0)
     for place, word in enumerate(reading):
         fits = np.zeros(1 << 16, np.bool_)
         fits[[word_hash(spelling) for spelling in word.spellings]] = True
         if place == 0:
             firsts = np.flatnonzero(fits.take(hashes[: max(0, len(hashes) - len(reading) + 1)]))
-            firsts = firsts[~shelf.has(Role.MARGIN | Role.PHONE, firsts)]
+            firsts = firsts[~arrays.has(Role.MARGIN | Role.PHONE, firsts)]
         elif len(firsts):
-            firsts = firsts[fits[hashes[firsts + place]] & ~shelf.opens[firsts + place]]
-    return firsts[~_only_echoes(shelf, firsts, firsts + len(reading) - 1)]
+            firsts = firsts[fits[hashes[firsts + place]] & ~arrays.opens[firsts + place]]
+    return firsts[~_only_echoes(arrays, firsts, firsts + len(reading) - 1)]
 
 
-def _only_echoes(shelf: Shelf, firsts: Places, lasts: Places) -> NDArray[np.bool_]:
+def _only_echoes(arrays: PassageArrays, firsts: Places, lasts: Places) -> NDArray[np.bool_]:
     """A run that merely repeats the best path."""
-    if not shelf.has_guesses:
+    if not arrays.has_guesses:
         return np.zeros(len(firsts), np.bool_)
-    guesses = np.concatenate([[0], np.cumsum(~shelf.has(Role.ECHO))])
+    guesses = np.concatenate([[0], np.cumsum(~arrays.has(Role.ECHO))])
     repeats: NDArray[np.bool_] = guesses[lasts + 1] == guesses[firsts]
     return repeats
 
 
-def _best_alignments(sounding: Sounding, shelf: Shelf, most: int) -> Iterator[Candidate]:
+def _best_alignments(sounding: Sounding, arrays: PassageArrays, most: int) -> Iterator[Candidate]:
     parts = [
         _peaks(cells, perfect, most) for cells, perfect in zip(sounding.cells, sounding.perfect, strict=True)
     ]
@@ -149,23 +149,23 @@ def _best_alignments(sounding: Sounding, shelf: Shelf, most: int) -> Iterator[Ca
     cells = np.concatenate([cells[part] for cells, part in zip(sounding.cells, parts, strict=True)])
     pronunciations = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
     starts = ends + 1 - aligner.length(cells)
-    firsts, lasts = shelf.word_at(np.minimum(starts, ends)), shelf.word_at(ends)
+    firsts, lasts = arrays.word_at(np.minimum(starts, ends)), arrays.word_at(ends)
     gains = -aligner.cost(cells) / UNIT
     merits = gains - OTHER_PRONUNCIATION * (pronunciations > 0)
-    if shelf.has_guesses:
-        guessed = shelf.has(Role.GUESS, firsts)
-        least = shelf.least("posterior", firsts, lasts) / POSTERIOR_SCALE
+    if arrays.has_guesses:
+        guessed = arrays.has(Role.GUESS, firsts)
+        least = arrays.least("posterior", firsts, lasts) / POSTERIOR_SCALE
         merits += GUESS_WEIGHT * guessed * np.log(least + 0.002)
-    usable = ~shelf.has(Role.MARGIN | Role.PHONE, firsts) & ~_only_echoes(shelf, firsts, lasts)
+    usable = ~arrays.has(Role.MARGIN | Role.PHONE, firsts) & ~_only_echoes(arrays, firsts, lasts)
     best = np.flatnonzero(usable)[np.argsort(-merits[usable], kind="stable")]
     firsts, lasts = firsts[best], lasts[best]
     columns = (
         *(
-            shelf.passage_of[firsts],
+            arrays.passage_of[firsts],
             firsts,
             lasts,
-            shelf.seconds("start", firsts),
-            shelf.seconds("end", lasts),
+            arrays.seconds("start", firsts),
+            arrays.seconds("end", lasts),
         ),
         *(pronunciations[best], gains[best], starts[best], ends[best] + 1, aligner.n_unheard(cells[best])),
     )
@@ -189,8 +189,8 @@ def _peaks(cells: NDArray[np.int32], perfect: float, most: int) -> Places:
 class _Taken:
     """Stretches of speech that a candidate already stands for."""
 
-    def __init__(self, shelf: Shelf) -> None:
-        self._passages = shelf.passages
+    def __init__(self, arrays: PassageArrays) -> None:
+        self._passages = arrays.passages
         self._spans: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
 
     def take(self, candidate: Candidate) -> bool:

@@ -12,7 +12,7 @@ from rapidfuzz.distance.Levenshtein import normalized_similarity
 from rapidfuzz.fuzz import partial_ratio
 
 from wordspot.query.methods.align.candidates import Candidate, Sounding
-from wordspot.query.methods.align.passage_arrays import Places, Shelf, runs
+from wordspot.query.methods.align.passage_arrays import PassageArrays, Places, runs
 from wordspot.query.terms.term import Term
 from wordspot.speech.packing import COMMONNESS_SCALE, POSTERIOR_SCALE, Role
 from wordspot.speech.spelling import key, plain
@@ -25,33 +25,33 @@ SECONDS_A_PHONE = 0.08
 USUAL_WORDS = 40
 
 
-def hearing(term: Term, shelf: Shelf, candidates: Sequence[Candidate]) -> Evidence:
+def hearing(term: Term, arrays: PassageArrays, candidates: Sequence[Candidate]) -> Evidence:
     """How sure the recogniser was, how common its words are, and how they lie in time."""
     firsts, lasts, unheard = np.array([(it.first, it.last, it.n_unheard) for it in candidates], np.intp).T
     words, n_words = runs(firsts, lasts), lasts - firsts + 1
     real = np.arange(words.shape[1]) < n_words[:, None]
-    around = _neighbours(shelf, firsts, lasts)
-    confidences = _confidences(shelf, words)
+    around = _neighbours(arrays, firsts, lasts)
+    confidences = _confidences(arrays, words)
     least = confidences.min(axis=1)
-    zipfs = shelf.words["commonness"][words] / COMMONNESS_SCALE
-    pauses_s = (shelf.pauses_ms[words] * (words < lasts[:, None])).max(axis=1) / 1000
-    edges_s = np.stack([shelf.pauses_ms[around[0]] * (around[0] < firsts), shelf.pauses_ms[lasts]]) / 1000
+    zipfs = arrays.words["commonness"][words] / COMMONNESS_SCALE
+    pauses_s = (arrays.pauses_ms[words] * (words < lasts[:, None])).max(axis=1) / 1000
+    edges_s = np.stack([arrays.pauses_ms[around[0]] * (around[0] < firsts), arrays.pauses_ms[lasts]]) / 1000
     room_s = np.maximum(edges_s.max(axis=0), pauses_s)
     n_phones = np.array([len(term.pronunciations[it.pronunciation]) for it in candidates])
-    spoken_s = shelf.seconds("end", lasts) - shelf.seconds("start", firsts)
+    spoken_s = arrays.seconds("end", lasts) - arrays.seconds("start", firsts)
     return {
         "confidence.least": least,
         "confidence.log": np.log(least + 0.01),
         "confidence.doubt": np.log(1.005 - least),
         "confidence.mean": (confidences * real).sum(axis=1) / n_words,
-        "confidence.around": _confidences(shelf, around).mean(axis=0),
-        "confidence.passage": _usual_confidences(shelf, shelf.passage_of[firsts]),
-        "confidence.prose": np.array([shelf.is_prose(it.passage) for it in candidates], np.float64),
+        "confidence.around": _confidences(arrays, around).mean(axis=0),
+        "confidence.passage": _usual_confidences(arrays, arrays.passage_of[firsts]),
+        "confidence.prose": np.array([arrays.is_prose(it.passage) for it in candidates], np.float64),
         "commonness.rarest": zipfs.min(axis=1),
         "commonness.no_word": (zipfs.min(axis=1) == 0) * 1.0,
         "commonness.mean": (zipfs * real).sum(axis=1) / n_words,
         "commonness.surprisal": np.minimum(((8 - zipfs) * real).sum(axis=1), 25),
-        "commonness.around": shelf.words["commonness"][around].min(axis=0) / COMMONNESS_SCALE,
+        "commonness.around": arrays.words["commonness"][around].min(axis=0) / COMMONNESS_SCALE,
         "length.phones": np.log(np.clip(n_phones, 2, 25)),
         "length.phrase": np.full(len(candidates), float(len(term.words) > 1)),
         "timing.pause": np.minimum(pauses_s, 0.6),
@@ -61,11 +61,13 @@ def hearing(term: Term, shelf: Shelf, candidates: Sequence[Candidate]) -> Eviden
         ),
         "timing.no_room": np.clip(np.log((unheard * SECONDS_A_PHONE + 0.01) / (room_s + 0.01)), 0, 2),
         "timing.room": (unheard > 0) * np.log(np.clip(room_s, 0.2, 3)),
-        "lattice.guess": shelf.has(Role.GUESS, firsts) * 1.0,
+        "lattice.guess": arrays.has(Role.GUESS, firsts) * 1.0,
     }
 
 
-def likeness(term: Term, shelf: Shelf, sounding: Sounding, candidates: Sequence[Candidate]) -> Evidence:
+def likeness(
+    term: Term, arrays: PassageArrays, sounding: Sounding, candidates: Sequence[Candidate]
+) -> Evidence:
     """How near what was heard comes to what was typed, in phones and in letters."""
     firsts, lasts, starts, stops, said, unheard = np.array(
         [(it.first, it.last, *it.span, it.pronunciation, it.n_unheard) for it in candidates], np.intp
@@ -77,14 +79,14 @@ def likeness(term: Term, shelf: Shelf, sounding: Sounding, candidates: Sequence[
         "sound.loss": np.clip(perfect - gains, -5, 30),
         "sound.share": np.clip(gains / perfect, -0.5, 1.2),
         "sound.other_pronunciation": (said > 0) * 1.0,
-        "sound.cut_start": np.log1p(np.maximum(0, starts - shelf.phone_starts[firsts])),
-        "sound.cut_end": np.log1p(shelf.phone_stops[lasts] - stops),
+        "sound.cut_start": np.log1p(np.maximum(0, starts - arrays.phone_starts[firsts])),
+        "sound.cut_end": np.log1p(arrays.phone_stops[lasts] - stops),
         "sound.stretch": np.log(np.maximum(1, stops - starts + unheard) / n_phones),
         "sound.unheard": np.log1p(unheard),
         "sound.unheard_share": unheard / n_phones,
         "length.extra_words": np.clip(lasts - firsts + 1 - len(term.words), -1, 3) * 1.0,
         "spelling.known": np.full(len(candidates), float(all(word.known for word in term.words))),
-        **_strings(term, shelf, sounding, candidates),
+        **_strings(term, arrays, sounding, candidates),
     }
 
 
@@ -95,7 +97,9 @@ _STRING_COLUMNS = (
 )
 
 
-def _strings(term: Term, shelf: Shelf, sounding: Sounding, candidates: Sequence[Candidate]) -> Evidence:
+def _strings(
+    term: Term, arrays: PassageArrays, sounding: Sounding, candidates: Sequence[Candidate]
+) -> Evidence:
     typed_keys, word_sounds = (
         [key(word.word) for word in term.words],
         [word.pronunciations[0] for word in term.words],
@@ -103,13 +107,13 @@ def _strings(term: Term, shelf: Shelf, sounding: Sounding, candidates: Sequence[
     typed, typed_plain = "".join(typed_keys), "".join(word.word for word in term.words)
     rows = []
     for it in candidates:
-        heard, sound, said = "".join(it.keys), shelf.phones(*it.span), sounding.said[it.pronunciation]
+        heard, sound, said = "".join(it.keys), arrays.phones(*it.span), sounding.said[it.pronunciation]
         near = normalized_similarity(typed, heard)
         marks = 0.0  # diacritics count only where they were typed
         if typed_plain != typed:
             marks = (
                 normalized_similarity(
-                    typed_plain, "".join(map(plain, shelf.texts(it.passage, it.first, it.last)))
+                    typed_plain, "".join(map(plain, arrays.texts(it.passage, it.first, it.last)))
                 )
                 - near
             )
@@ -132,26 +136,26 @@ def _strings(term: Term, shelf: Shelf, sounding: Sounding, candidates: Sequence[
     return dict(zip(_STRING_COLUMNS, np.array(rows, np.float64).T, strict=True))
 
 
-def _confidences(shelf: Shelf, words: Places) -> Column:
+def _confidences(arrays: PassageArrays, words: Places) -> Column:
     return np.where(
-        shelf.has(Role.RATED, words), shelf.words["posterior"][words] / POSTERIOR_SCALE, UNRATED_CONFIDENCE
+        arrays.has(Role.RATED, words), arrays.words["posterior"][words] / POSTERIOR_SCALE, UNRATED_CONFIDENCE
     )
 
 
-def _usual_confidences(shelf: Shelf, passages: Places) -> Column:
+def _usual_confidences(arrays: PassageArrays, passages: Places) -> Column:
     """The mean over a passage's first words. Recognisers differ widely in what they call sure."""
-    starts = shelf.first_word[passages]
-    stops = np.append(shelf.first_word, len(shelf.words))[passages + 1]
+    starts = arrays.first_word[passages]
+    stops = np.append(arrays.first_word, len(arrays.words))[passages + 1]
     wanted = starts[:, None] + np.arange(USUAL_WORDS)
     words = np.minimum(wanted, stops[:, None] - 1)
-    on_path = (words == wanted) & ~shelf.has(Role.GUESS, words)
-    usual: Column = (_confidences(shelf, words) * on_path).sum(axis=1) / on_path.sum(axis=1)
+    on_path = (words == wanted) & ~arrays.has(Role.GUESS, words)
+    usual: Column = (_confidences(arrays, words) * on_path).sum(axis=1) / on_path.sum(axis=1)
     return usual
 
 
-def _neighbours(shelf: Shelf, firsts: Places, lasts: Places) -> Places:
+def _neighbours(arrays: PassageArrays, firsts: Places, lasts: Places) -> Places:
     """(2, candidates): the word before and the word after. At the end of a strand, the run's own word stands in."""
-    after = np.minimum(lasts + 1, len(shelf.words) - 1)
+    after = np.minimum(lasts + 1, len(arrays.words) - 1)
     return np.stack(
-        [firsts - ~shelf.has(Role.FIRST, firsts), np.where(shelf.has(Role.FIRST, after), lasts, after)]
+        [firsts - ~arrays.has(Role.FIRST, firsts), np.where(arrays.has(Role.FIRST, after), lasts, after)]
     )

@@ -6,18 +6,18 @@ from wordspot.language import phones
 from wordspot.query.methods.align.aligner import MOST_PHONES, trace
 from wordspot.query.methods.align.candidates import Candidate
 from wordspot.query.methods.align.costs import UNIT, Costs
-from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, Shelf
+from wordspot.query.methods.align.passage_arrays import CODES_A_SOURCE, PassageArrays
 from wordspot.query.terms.term import Term
 
 
 def explanation(
-    term: Term, shelf: Shelf, costs: Costs, candidate: Candidate, parts: dict[str, float]
+    term: Term, arrays: PassageArrays, costs: Costs, candidate: Candidate, parts: dict[str, float]
 ) -> dict[str, Any]:
     """The expansions, the two phone strings aligned, and the parts that add up to the log odds."""
     start, stop = candidate.span
     if candidate.trusted:
-        start, stop = shelf.phone_starts[candidate.first], shelf.phone_stops[candidate.last]
-    heard = shelf.symbols[start:stop].tobytes()
+        start, stop = arrays.phone_starts[candidate.first], arrays.phone_stops[candidate.last]
+    heard = arrays.symbols[start:stop].tobytes()
     said = term.pronunciations if candidate.trusted else [term.pronunciations[candidate.pronunciation]]
     steps = min(
         (trace(sound[:MOST_PHONES], heard, costs) for sound in said),

@@ -33,7 +33,7 @@ def runs(firsts: Places, lasts: Places) -> Places:
     return np.minimum(firsts[:, None] + steps, lasts[:, None])
 
 
-class Shelf:
+class PassageArrays:
     """The words of some passages in one row, and their phones in another."""
 
     def __init__(self, passages: Sequence[Passage]) -> None:
@@ -69,11 +69,11 @@ class Shelf:
         return lowest
 
     def channel(self, passage: int) -> str:
-        """The channel of a passage, by its place on the shelf."""
+        """The channel of a passage, by its place among these."""
         return self._read(passage)[0]
 
     def texts(self, passage: int, first: int, last: int) -> list[str]:
-        """The text of the shelf's words from `first` to `last`, which lie in that passage."""
+        """The text of the words from `first` to `last`, which lie in that passage."""
         offset = int(self.first_word[passage])
         return self._read(passage)[1][first - offset : last + 1 - offset]
 

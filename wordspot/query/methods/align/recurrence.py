@@ -15,7 +15,7 @@ from wordspot.query.methods.align.evidence import Evidence
 FLOOR = 0.02  # added to sums of probabilities before their logarithm
 
 
-class Sighting(NamedTuple):
+class RatedCandidate(NamedTuple):
     """A candidate, with its probability when taken alone."""
 
     recording: str
@@ -25,7 +25,7 @@ class Sighting(NamedTuple):
     probability: float
 
 
-def recurrence(own: Sequence[Sighting], crowd: Iterable[Sighting]) -> Evidence:
+def recurrence(own: Sequence[RatedCandidate], crowd: Iterable[RatedCandidate]) -> Evidence:
     """Evidence for matches by sound. The crowd is the term's candidates in the whole index, whatever the filter."""
     sounds: dict[str | None, float] = defaultdict(float)  # by recording, and None for all
     spelt: dict[str | None, float] = defaultdict(float)

@@ -13,8 +13,8 @@ from wordspot.query.methods.align.evidence import Evidence
 from wordspot.query.methods.align.explaining import explanation
 from wordspot.query.methods.align.model import model_of
 from wordspot.query.methods.align.network import Network, probabilities
-from wordspot.query.methods.align.passage_arrays import Shelf
-from wordspot.query.methods.align.recurrence import Sighting
+from wordspot.query.methods.align.passage_arrays import PassageArrays
+from wordspot.query.methods.align.recurrence import RatedCandidate
 from wordspot.query.methods.align.shortlisting import Shortlister, places
 from wordspot.query.methods.align.weighing import MOST_BY_SOUND, Examined, dilution, examine, in_company
 from wordspot.query.methods.requests import further_passages, spelt_passages, spelt_request
@@ -23,7 +23,7 @@ from wordspot.speech.packing import Role
 from wordspot.speech.passage import Passage
 from wordspot.store.interface import Filter
 
-LEAST_PROBABILITY = 0.001  # of a match by sound; NIST's measure rewards even these in a large archive
+LEAST_KEPT = 0.001  # of a match by sound; NIST's measure rewards even these in a large archive
 OTHER_FORM = 0.5  # the odds of another form of the word, against the form typed
 PROMISING = 0.3  # a match by sound this likely, taken alone, earns its recording a second look
 MOST_PROMISING = 3  # recordings
@@ -41,23 +41,23 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
         return
     everywhere = Filter(language=scope.within.language)
     looks, first_batch = judge.look(everywhere)
-    crowd = [sighting for look in looks for sighting in judge.sightings(look)]
+    crowd = [candidate for look in looks for candidate in judge.rated(look)]
     if scope.within != everywhere:
         looks, first_batch = judge.look(scope.within)
     yield [match for look in looks for match in judge.matches(look, crowd)]
-    seen = {place for look in looks for place in places(look.shelf)}
+    seen = {place for look in looks for place in places(look.arrays)}
     for batch in further_passages(spelt_request(term, scope.within), first_batch, scope.store):
         yield judge.by_spelling([it for it in batch if (it.recording, it.number) not in seen], crowd)
 
 
 @dataclass(frozen=True, slots=True)
 class _Look:
-    """A shelf and its candidates."""
+    """Some passages and their candidates."""
 
-    shelf: Shelf
+    arrays: PassageArrays
     trusted: Examined
     sounds: Examined
-    alone: list[Sighting]  # of the sounds
+    alone: list[RatedCandidate]  # of the sounds
 
 
 class _Judge:
@@ -73,30 +73,30 @@ class _Judge:
         """The candidates within a filter, and the first batch of spelt passages if more may follow."""
         if whole := self._shortlister.everything(within):
             return [self._examined(whole, MOST_BY_SOUND)], []
-        shelf, first_batch = self._shortlister.first_look(within)
+        arrays, first_batch = self._shortlister.first_look(within)
         if self._scope.brief and not self._scope.deep:
-            return [self._examined(shelf, BRIEF_CANDIDATES)], first_batch
-        looks = [self._examined(shelf, MOST_BY_SOUND * (DEEP_CANDIDATES if self._scope.deep else 1))]
+            return [self._examined(arrays, BRIEF_CANDIDATES)], first_batch
+        looks = [self._examined(arrays, MOST_BY_SOUND * (DEEP_CANDIDATES if self._scope.deep else 1))]
         promising = sorted(
             (it for it in looks[0].alone if it.probability >= PROMISING), key=lambda it: -it.probability
         )
         if recordings := list(dict.fromkeys(it.recording for it in promising))[:MOST_PROMISING]:
-            shelf = self._shortlister.second_look(recordings, within, places(shelf))
-            looks.append(self._examined(shelf, MOST_BY_SOUND // 4))
+            arrays = self._shortlister.second_look(recordings, within, places(arrays))
+            looks.append(self._examined(arrays, MOST_BY_SOUND // 4))
         return looks, first_batch
 
-    def sightings(self, look: _Look) -> list[Sighting]:
-        return look.trusted.sightings(self._model.spelt) + look.alone
+    def rated(self, look: _Look) -> list[RatedCandidate]:
+        return look.trusted.rated(self._model.spelt) + look.alone
 
-    def by_spelling(self, passages: Sequence[Passage], crowd: Sequence[Sighting] = ()) -> list[Match]:
-        return self.matches(self._examined(Shelf(passages), 0), crowd)
+    def by_spelling(self, passages: Sequence[Passage], crowd: Sequence[RatedCandidate] = ()) -> list[Match]:
+        return self.matches(self._examined(PassageArrays(passages), 0), crowd)
 
-    def matches(self, look: _Look, crowd: Sequence[Sighting]) -> list[Match]:
+    def matches(self, look: _Look, crowd: Sequence[RatedCandidate]) -> list[Match]:
         found: list[Match] = []
         if spelt := look.trusted.candidates:
             forms = [0.0 if it.kind == "word" else log(OTHER_FORM) for it in spelt]
             found += self._rated(
-                look.shelf, spelt, self._model.spelt, look.trusted.evidence, ("other_form", forms)
+                look.arrays, spelt, self._model.spelt, look.trusted.evidence, ("other_form", forms)
             )
         if sounds := look.sounds.candidates:
             hours = self._scope.totals.seconds.get(self._term.language, 0.0) / 3600
@@ -104,16 +104,16 @@ class _Judge:
                 in_company(look.sounds, look.alone, crowd, hours),
                 [dilution(hours)] * len(sounds),
             )
-            found += self._rated(look.shelf, sounds, self._model.together, evidence, ("archive_size", sizes))
+            found += self._rated(look.arrays, sounds, self._model.together, evidence, ("archive_size", sizes))
         return found
 
-    def _examined(self, shelf: Shelf, most_by_sound: int) -> _Look:
-        trusted, sounds = examine(self._term, shelf, self._costs, most_by_sound)
-        return _Look(shelf, trusted, sounds, sounds.sightings(self._model.alone))
+    def _examined(self, arrays: PassageArrays, most_by_sound: int) -> _Look:
+        trusted, sounds = examine(self._term, arrays, self._costs, most_by_sound)
+        return _Look(arrays, trusted, sounds, sounds.rated(self._model.alone))
 
     def _rated(
         self,
-        shelf: Shelf,
+        arrays: PassageArrays,
         candidates: Sequence[Candidate],
         network: Network,
         evidence: Evidence,
@@ -124,23 +124,23 @@ class _Judge:
         parts = network.parts(z) if self._scope.explain else {}
         for row, probability in enumerate(probabilities(network.log_odds(z) + added).tolist()):
             candidate = candidates[row]
-            if probability >= LEAST_PROBABILITY or candidate.kind != "sound":
-                match = _match(shelf, candidate, probability)
+            if probability >= LEAST_KEPT or candidate.kind != "sound":
+                match = _match(arrays, candidate, probability)
                 if not self._scope.by_spelling:
                     match.kind = "sound"
                 if self._scope.explain:
                     own = {subject: float(part[row]) for subject, part in parts.items()} | {why: added[row]}
-                    match.explanation = explanation(self._term, shelf, self._costs, candidate, own)
+                    match.explanation = explanation(self._term, arrays, self._costs, candidate, own)
                 yield match
 
 
-def _match(shelf: Shelf, it: Candidate, probability: float) -> Match:
+def _match(arrays: PassageArrays, it: Candidate, probability: float) -> Match:
     match = Match(
-        shelf.passages[it.passage], shelf.channel(it.passage), it.start_s, it.end_s, probability, it.kind
+        arrays.passages[it.passage], arrays.channel(it.passage), it.start_s, it.end_s, probability, it.kind
     )
-    if shelf.has_guesses and shelf.flags[it.first] & _GUESS:
-        match.heard = " ".join(shelf.texts(it.passage, it.first, it.last))
+    if arrays.has_guesses and arrays.flags[it.first] & _GUESS:
+        match.heard = " ".join(arrays.texts(it.passage, it.first, it.last))
     else:
-        offset = int(shelf.first_word[it.passage])
+        offset = int(arrays.first_word[it.passage])
         match.words = (it.first - offset, it.last + 1 - offset)
     return match

@@ -9,7 +9,7 @@ from math import log1p, prod
 import numpy as np
 
 from wordspot.query.methods.align.costs import Costs
-from wordspot.query.methods.align.passage_arrays import Shelf
+from wordspot.query.methods.align.passage_arrays import PassageArrays
 from wordspot.query.methods.requests import WEIGHT_SCALE, spelt_request
 from wordspot.query.terms.term import Scope, Term
 from wordspot.speech.packing import columns
@@ -41,7 +41,7 @@ class Shortlister:
             DEEP_SHORTLIST if scope.deep else min(SHORTLIST, BRIEF_SHORTLIST) if scope.brief else SHORTLIST
         )
 
-    def everything(self, within: Filter) -> Shelf | None:
+    def everything(self, within: Filter) -> PassageArrays | None:
         """All the passages of the recordings that pass a filter, if they are no more than a shortlist."""
         totals, most = self._totals, max(self._limit, SHORTLIST)
         if not within.recordings and max(totals.n_passages, totals.n_recordings) > most:
@@ -52,7 +52,7 @@ class Shortlister:
             return None
         return _whole(self._store, held, within.channel)
 
-    def first_look(self, within: Filter) -> tuple[Shelf, list[Passage]]:
+    def first_look(self, within: Filter) -> tuple[PassageArrays, list[Passage]]:
         """The shortlist with the first batch of the passages that hold a spelling; and that batch alone."""
         requests: list[Request] = [spelt_request(self._term, within)] if self._term.written else []
         if self._weights:
@@ -60,18 +60,20 @@ class Shortlister:
         if halves := list(_halves(self._term)):
             requests.append(Containing(halves, SPLITS, within))
         found = self._fetcher.find(requests)
-        shelf = _shelved((passage for batch in found for passage in batch), ())
-        return shelf, found[0] if self._term.written else []
+        arrays = _as_arrays((passage for batch in found for passage in batch), ())
+        return arrays, found[0] if self._term.written else []
 
-    def second_look(self, recordings: Sequence[str], within: Filter, seen: Collection[Place]) -> Shelf:
+    def second_look(
+        self, recordings: Sequence[str], within: Filter, seen: Collection[Place]
+    ) -> PassageArrays:
         """More of some recordings. A name recurs, and is often heard worse the other times."""
         if not self._weights:
-            return Shelf([])
+            return PassageArrays([])
         limit = round(SECOND_LOOK * self._limit) + sum(recording in recordings for recording, _ in seen)
         request = Shortlist(
             self._weights, min(limit, DEEP_SHORTLIST), replace(within, recordings=tuple(recordings))
         )
-        return _shelved(self._store.find([request])[0], seen)
+        return _as_arrays(self._store.find([request])[0], seen)
 
     @cached_property
     def _weights(self) -> dict[int, int]:
@@ -87,9 +89,9 @@ class Shortlister:
         return {gram: max(1, weight) for gram, weight in weights.items() if weight or gram in said}
 
 
-def places(shelf: Shelf) -> set[Place]:
-    """Of a shelf's passages."""
-    return {(passage.recording, passage.number) for passage in shelf.passages}
+def places(arrays: PassageArrays) -> set[Place]:
+    """Of some passages."""
+    return {(passage.recording, passage.number) for passage in arrays.passages}
 
 
 def _chances(sounds: Sequence[bytes], costs: Costs, deep: bool) -> tuple[dict[int, float], dict[int, float]]:
@@ -139,15 +141,15 @@ def _halves(term: Term) -> Iterator[list[tuple[str, ...]]]:
 
 
 @lru_cache(maxsize=1)
-def _whole(store: Store, held: tuple[tuple[str, str, int], ...], channel: str | None) -> Shelf:
+def _whole(store: Store, held: tuple[tuple[str, str, int], ...], channel: str | None) -> PassageArrays:
     """Kept, since each term of a list reads the same."""
     wanted = [(recording, number) for recording, _, n_passages in held for number in range(n_passages)]
     passages = store.find([Numbered(wanted)])[0]
-    return Shelf(
+    return PassageArrays(
         [it for it in passages if not channel or columns(it.packed).channel.casefold() == channel.casefold()]
     )
 
 
-def _shelved(passages: Iterable[Passage], seen: Collection[Place]) -> Shelf:
+def _as_arrays(passages: Iterable[Passage], seen: Collection[Place]) -> PassageArrays:
     by_place = {(passage.recording, passage.number): passage for passage in passages}
-    return Shelf([passage for place, passage in by_place.items() if place not in seen])
+    return PassageArrays([passage for place, passage in by_place.items() if place not in seen])

@@ -1,4 +1,4 @@
-"""From a shelf to candidates with probabilities."""
+"""From passages to candidates with probabilities."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,8 +13,8 @@ from wordspot.query.methods.align.evidence import Column, Evidence, hearing, lik
 from wordspot.query.methods.align.lattice_evidence import lattice_evidence
 from wordspot.query.methods.align.model import Model
 from wordspot.query.methods.align.network import Network, probabilities
-from wordspot.query.methods.align.passage_arrays import Shelf
-from wordspot.query.methods.align.recurrence import Sighting, recurrence
+from wordspot.query.methods.align.passage_arrays import PassageArrays
+from wordspot.query.methods.align.recurrence import RatedCandidate, recurrence
 from wordspot.query.terms.term import Term
 
 MOST_BY_SOUND = 80  # candidates of one term
@@ -31,40 +31,40 @@ class Examined:
     recordings: list[str]
     numbers: list[int]  # of their passages
 
-    def sightings(self, network: Network) -> list[Sighting]:
+    def rated(self, network: Network) -> list[RatedCandidate]:
         """Each with the probability that a network gives it."""
         if not self.candidates:
             return []
         rated = probabilities(network.log_odds(network.standardised(self.evidence))).tolist()
         return [
-            Sighting(recording, (number, it.start_s), it.keys, it.trusted, probability)
+            RatedCandidate(recording, (number, it.start_s), it.keys, it.trusted, probability)
             for it, recording, number, probability in zip(
                 self.candidates, self.recordings, self.numbers, rated, strict=True
             )
         ]
 
 
-def examine(term: Term, shelf: Shelf, costs: Costs, most_by_sound: int) -> tuple[Examined, Examined]:
-    """A shelf's candidates: those trusted for their spelling, and those that only sound like the term."""
-    sounding = Sounding(term, shelf, costs)
-    spelt = finding.spelt(term, shelf)
+def examine(term: Term, arrays: PassageArrays, costs: Costs, most_by_sound: int) -> tuple[Examined, Examined]:
+    """The candidates: those trusted for their spelling, and those that only sound like the term."""
+    sounding = Sounding(term, arrays, costs)
+    spelt = finding.spelt(term, arrays)
     trusted, sounds = [it for it in spelt if it.trusted], [it for it in spelt if not it.trusted]
-    finding.align_spelt(spelt if shelf.has_guesses else sounds, sounding, shelf)
-    if most_by_sound and shelf.passages:
-        sounds += finding.sounding_alike(sounding, shelf, spelt, most_by_sound)
+    finding.align_spelt(spelt if arrays.has_guesses else sounds, sounding, arrays)
+    if most_by_sound and arrays.passages:
+        sounds += finding.sounding_alike(sounding, arrays, spelt, most_by_sound)
 
     def examined(found: list[Candidate], by_sound: bool) -> Examined:
-        evidence = hearing(term, shelf, found) | lattice_evidence(shelf, sounding, found) if found else {}
+        evidence = hearing(term, arrays, found) | lattice_evidence(arrays, sounding, found) if found else {}
         if found and by_sound:
-            evidence |= likeness(term, shelf, sounding, found)
-        passages = [shelf.passages[it.passage] for it in found]
+            evidence |= likeness(term, arrays, sounding, found)
+        passages = [arrays.passages[it.passage] for it in found]
         return Examined(found, evidence, [it.recording for it in passages], [it.number for it in passages])
 
     return examined(trusted, False), examined(sounds, True)
 
 
 def in_company(
-    sounds: Examined, own: Sequence[Sighting], crowd: Sequence[Sighting], hours: float
+    sounds: Examined, own: Sequence[RatedCandidate], crowd: Sequence[RatedCandidate], hours: float
 ) -> Evidence:
     """The evidence for matches by sound, with what the rest of the archive adds."""
     size = np.full(len(own), log(min(max(hours, FITTED_HOURS[0]), FITTED_HOURS[1])))

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import Spot, geometric_mean, in_sequence
 from wordspot.query.terms.term import Match, Scope, Term, TermWord
@@ -26,14 +26,14 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
     def is_spelt(word: TermWord) -> bool:
         return scope.by_spelling and (word.known or not scope.by_sound)
 
-    def word_spots(word: TermWord, heard: Heard) -> list[Spot]:
+    def word_spots(word: TermWord, heard: PassageView) -> list[Spot]:
         if is_spelt(word):
             return heard.word_spots(word, heard.words.posteriors / np.maximum(heard.words.ranks, 1))
         path = heard.table(Table.PHONES)
         path = heard.path_phones if path is None else path
         return [spot for phones in word.pronunciations for spot in phone_spots(path, phones)]
 
-    def spots(heard: Heard) -> Iterator[Spot]:
+    def spots(heard: PassageView) -> Iterator[Spot]:
         for reading in term.readings:
             yield from in_sequence((word_spots(word, heard) for word in reading), geometric_mean)
 

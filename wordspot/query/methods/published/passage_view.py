@@ -20,7 +20,7 @@ MOST_MOVED_MS = 250  # no merging moves a boundary further
 _MARGIN, _OFF_PATH = int(Role.MARGIN), int(Role.GUESS | Role.PHONE)
 
 
-class Heard:
+class PassageView:
     """What the recogniser heard in a passage. Postings of a merging that is not in `merges` are ignored."""
 
     def __init__(self, passage: Passage, merges: Collection[str] | None) -> None:

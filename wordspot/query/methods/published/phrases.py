@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.spots import MAX_PAUSE_MS, Spot, loosest
 from wordspot.query.terms.term import Term
 from wordspot.speech.postings import Items
@@ -94,7 +94,7 @@ class Graph:
             yield from map(Step, *(column[chosen].tolist() for column in columns))
 
 
-def spelt_spots(term: Term, heard: Heard, words: Graph) -> list[Spot]:
+def spelt_spots(term: Term, heard: PassageView, words: Graph) -> list[Spot]:
     """Each run of a passage's words that spells a reading of the term, with its posterior."""
     spots: dict[Run, Spot] = {}  # two readings may admit the same run, which must count once
     for reading in heard.spelt_readings(term):

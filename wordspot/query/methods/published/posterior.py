@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.phrases import Graph, spelt_spots
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import Spot, added
@@ -28,7 +28,7 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
         shortlist.sort(key=lambda heard: -_expected_count(term.pronunciations, grams, heard))
         del shortlist[STAGE_TWO_PASSAGES:]
 
-    def spots(heard: Heard) -> list[Spot]:
+    def spots(heard: PassageView) -> list[Spot]:
         spelt = _word_spots(term, heard) if scope.by_spelling and heard.spelt_readings(term) else []
         if not scope.by_sound:
             return added(spelt)
@@ -70,7 +70,7 @@ def _grams(pronunciations: Sequence[bytes]) -> list[int]:
     ]
 
 
-def _expected_count(pronunciations: Sequence[bytes], grams: Sequence[int], heard: Heard) -> float:
+def _expected_count(pronunciations: Sequence[bytes], grams: Sequence[int], heard: PassageView) -> float:
     table = heard.table(Table.COUNTS)
     if not table:
         return sum(heard.packed.phones.count(phones) for phones in pronunciations)
@@ -80,7 +80,7 @@ def _expected_count(pronunciations: Sequence[bytes], grams: Sequence[int], heard
     return sum(estimated_count(phones, counts) for phones in pronunciations)
 
 
-def _word_spots(term: Term, heard: Heard) -> list[Spot]:
+def _word_spots(term: Term, heard: PassageView) -> list[Spot]:
     return spelt_spots(term, heard, _graph(heard.words, is_lattice=heard.merge is not None))
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.spots import Spot
 from wordspot.query.methods.requests import rarity_weights, spelt_passages
 from wordspot.query.terms.term import Match, Scope, Term
@@ -42,7 +42,7 @@ class Search:
         if text not in self.scope.notes:
             self.scope.notes.append(text)
 
-    def shortlist(self, pronunciations: Iterable[bytes], lattice_gram: int) -> list[Heard]:
+    def shortlist(self, pronunciations: Iterable[bytes], lattice_gram: int) -> list[PassageView]:
         """The passages that share the rarest trigrams with a term, in their words or their phone lattices."""
         wanted = {gram for phones in pronunciations for gram in trigrams(phones).tolist()}
         if not wanted:
@@ -53,22 +53,29 @@ class Search:
             return []
         limit = DEEP_SHORTLIST_PASSAGES if self.scope.deep else SHORTLIST_PASSAGES
         (passages,) = self.scope.store.find([Shortlist(weights, limit, self.scope.within, postings=True)])
-        return [Heard(passage, self.merges) for passage in passages]
+        return [PassageView(passage, self.merges) for passage in passages]
 
     def matches(
-        self, shortlist: Sequence[Heard], spelt: Term | None, spots: Callable[[Heard], Iterable[Spot]]
+        self,
+        shortlist: Sequence[PassageView],
+        spelt: Term | None,
+        spots: Callable[[PassageView], Iterable[Spot]],
     ) -> Iterator[list[Match]]:
         """Batches of the matches in a shortlist, and in every passage that has the words of `spelt`."""
         listed = {_place(heard.passage) for heard in shortlist}
         waiting = list(shortlist)
         for passages in spelt_passages(spelt, self.scope, postings=True) if spelt else ():
-            waiting += [Heard(passage, self.merges) for passage in passages if _place(passage) not in listed]
+            waiting += [
+                PassageView(passage, self.merges) for passage in passages if _place(passage) not in listed
+            ]
             yield self._best_first(waiting, spots)
             waiting = []
         if waiting:
             yield self._best_first(waiting, spots)
 
-    def _best_first(self, batch: Iterable[Heard], spots: Callable[[Heard], Iterable[Spot]]) -> list[Match]:
+    def _best_first(
+        self, batch: Iterable[PassageView], spots: Callable[[PassageView], Iterable[Spot]]
+    ) -> list[Match]:
         """One match a place, even where the passage after a border has found the rest of it."""
         found = [(spot, heard) for heard in batch for spot in spots(heard) if heard.owns(spot)]
         found.sort(key=lambda pair: (pair[0].precedence(), _place(pair[1].passage)))
@@ -82,7 +89,7 @@ class Search:
                 matches.append(self._match(spot, heard))
         return sorted(matches, key=lambda match: -match.probability)
 
-    def _match(self, spot: Spot, heard: Heard) -> Match:
+    def _match(self, spot: Spot, heard: PassageView) -> Match:
         places = heard.path_places(spot) if spot.words else None
         explanation = {"method": self.method, "merge": heard.merge, "score": spot.score}
         return Match(

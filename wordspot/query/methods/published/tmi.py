@@ -6,7 +6,7 @@ A phrase is a run of items whose boundaries meet, and its posterior is their pro
 from collections.abc import Iterator
 from dataclasses import replace
 
-from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.phrases import Graph, spelt_spots
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import added
@@ -25,7 +25,7 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
     return searching.matches([], term, lambda heard: added(spelt_spots(term, heard, _graph(heard))))
 
 
-def _graph(heard: Heard) -> Graph:
+def _graph(heard: PassageView) -> Graph:
     items = heard.words
     if heard.merge in (None, "pspl"):  # the boundaries are positions in a path
         return Graph(items, items.posteriors)

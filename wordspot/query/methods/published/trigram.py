@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from wordspot.query.methods.published.passage_view import Heard
+from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import Spot, geometric_mean, in_sequence
 from wordspot.query.terms.term import Match, Scope, Term
@@ -35,7 +35,7 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
     phonetic = scope.by_sound and not (known and scope.by_spelling)
     queries = [query_trigrams(phones) for phones in term.pronunciations]
 
-    def spots(heard: Heard) -> Iterator[Spot]:
+    def spots(heard: PassageView) -> Iterator[Spot]:
         for reading in heard.spelt_readings(term) if scope.by_spelling else ():
             yield from in_sequence(
                 (heard.word_spots(word, heard.words.posteriors) for word in reading), fmean
@@ -74,7 +74,7 @@ def cluster_spots(postings: Sequence[Posting], query: Collection[int]) -> Iterat
             yield Spot(cluster[0].start_ms, max(posting.end_ms for posting in cluster), score)
 
 
-def _postings(heard: Heard, wanted: Collection[int]) -> list[Posting]:
+def _postings(heard: PassageView, wanted: Collection[int]) -> list[Posting]:
     """A passage's postings of some trigrams: from its phone lattice, and from its words' pronunciations."""
     found = list(_path_postings(heard, wanted))
     if held := heard.table(Table.TRIGRAMS):
@@ -84,7 +84,7 @@ def _postings(heard: Heard, wanted: Collection[int]) -> list[Posting]:
     return sorted(found)
 
 
-def _path_postings(heard: Heard, wanted: Collection[int]) -> Iterator[Posting]:
+def _path_postings(heard: PassageView, wanted: Collection[int]) -> Iterator[Posting]:
     for trigram in wanted:
         codes, at = trigram.to_bytes(3, "big"), -1
         while 0 <= (at := heard.packed.phones.find(codes, at + 1)) < len(heard.path_phones) - 2:
