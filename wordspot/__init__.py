@@ -8,22 +8,45 @@ with Archive("tapes.db") as archive:
         print(hit.recording, hit.start_s, hit.heard)
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from wordspot.archive import Archive
+from wordspot.query.terms.names import Name
 from wordspot.speech.errors import InputError, NoIndexError, QueryError, StoreError, WordspotError
 from wordspot.speech.hit import Hit, RankedRecording, Results, Word
-from wordspot.speech.recording import Recording
+from wordspot.speech.recording import Info, Recording
+from wordspot.store.interface import Problem
+
+if TYPE_CHECKING:
+    from wordspot.ingest.options import IngestReport
+    from wordspot.tuning.tune import TuneReport
 
 __version__ = "0.1.0"
 __all__ = [
     "Archive",
     "Hit",
+    "Info",
+    "IngestReport",
     "InputError",
+    "Name",
     "NoIndexError",
+    "Problem",
     "QueryError",
     "RankedRecording",
     "Recording",
     "Results",
     "StoreError",
+    "TuneReport",
     "Word",
     "WordspotError",
 ]
+
+_LAZY = {"IngestReport": "wordspot.ingest.options", "TuneReport": "wordspot.tuning.tune"}
+
+
+def __getattr__(name: str) -> Any:
+    """These are imported when first named, since a search must not import ingest."""
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
