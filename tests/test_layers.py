@@ -5,17 +5,37 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import wordspot
 
-LAYERS = [
-    {"__main__", "__init__", "cli", "web", "kibana", "exports"},
-    {"archive"},
-    {"detection", "tuning"},
-    {"ingest", "query", "evaluate"},
-    {"store", "language"},
-    {"speech"},
-]
-DEPTH = {package: depth for depth, layer in enumerate(LAYERS) for package in layer}
+# For each package, its parts from the top down. A part imports only those on later lines.
+ORDERS = {
+    "": [
+        "__main__ __init__ cli web kibana exports",
+        "archive",
+        "detection tuning",
+        "ingest query evaluate",
+        "store language",
+        "speech",
+    ],
+    "ingest": [
+        "__init__ run recognising jobs workers revisions updating",
+        "catalogue passages",
+        "sources merging",
+        "options words",
+        "audio formats",
+    ],
+    "query": [
+        "__init__ engine",
+        "results",
+        "joining",
+        "options",
+        "methods",
+        "terms snippets",
+        "syntax match",
+    ],
+}
 
 
 def imported(path):
@@ -26,12 +46,20 @@ def imported(path):
             yield from (alias.name for alias in node.names)
 
 
-def test_no_package_imports_one_above_or_beside_it():
-    root, wrong = Path(wordspot.__file__).parent, []
+@pytest.mark.parametrize("package", ORDERS)
+def test_no_part_imports_one_above_or_beside_it(package):
+    """Only the parts of the first line, which drive the others, may import each other."""
+    depth = {part: line for line, parts in enumerate(ORDERS[package]) for part in parts.split()}
+    root, prefix, wrong = (
+        Path(wordspot.__file__).parent / package,
+        f"wordspot.{package}".rstrip(".") + ".",
+        [],
+    )
     for path in root.rglob("*.py"):
         own = path.relative_to(root).parts[0].removesuffix(".py")
-        others = {name.split(".")[1] for name in imported(path) if name.startswith("wordspot.")} - {own}
-        wrong += [(path.name, it) for it in others if DEPTH[own] and DEPTH.get(it, 0) <= DEPTH[own]]
+        names = [name.removeprefix(prefix) for name in imported(path) if name.startswith(prefix)]
+        others = {name.partition(".")[0] for name in names} - {own}
+        wrong += [(path.name, it) for it in others if depth[own] and depth.get(it, 0) <= depth[own]]
     assert wrong == []
 
 

@@ -23,10 +23,10 @@ from wordspot.query.snippets import transcript_words
 from wordspot.query.terms import names
 from wordspot.speech.errors import QueryError, WordspotError
 from wordspot.speech.hit import Hit, RankedRecording, Results, Word
-from wordspot.speech.recording import Info, Recording
+from wordspot.speech.recording import DEFAULT_MERGE, Info, Recording
 from wordspot.speech.spelling import key, written_words
 from wordspot.store import migrations, open_store
-from wordspot.store.interface import FORMAT_VERSION, Problem, Store
+from wordspot.store.interface import FORMAT_VERSION, PAGE_URL, Problem, Store
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -74,7 +74,7 @@ class Archive:
         phones: PathLike | None = None,
         segments: PathLike | None = None,
         lexicon: PathLike | None = None,
-        merge: str = "peak",
+        merge: str = DEFAULT_MERGE,
         items_per_word: float | None = None,
         replace: bool = False,
         encoding: str | None = None,
@@ -274,7 +274,7 @@ class Archive:
         """Say where `wordspot serve` is reached, so that Kibana's rows can link to local media."""
         if url and not url.startswith(("http://", "https://")):
             raise WordspotError(f'"{url}" is not a web address. Give one such as http://localhost:8000.')
-        self._writable().put_setting("page_url", url.rstrip("/") if url else None)
+        self._writable().put_setting(PAGE_URL, url.rstrip("/") if url else None)
 
     def _finder(self, options: SearchArguments) -> PhraseFinder:
         checked = search_options(options)

@@ -8,10 +8,11 @@ from wordspot.evaluate.decisions import DECISION_SCORE, UNFOUND, decision_scores
 from wordspot.evaluate.nist import write_kwslist
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.term_lists import Keyword, TermList, read_terms
-from wordspot.query.engine import LEAST_SHOWN, term_hits
+from wordspot.query.engine import term_hits
 from wordspot.query.joining.finder import PhraseFinder
-from wordspot.query.methods import DEFAULT_METHOD
+from wordspot.query.methods import DEFAULT_METHOD, method_named
 from wordspot.query.options import SearchOptions
+from wordspot.query.results.ordering import LEAST_SHOWN
 from wordspot.speech.errors import InputError
 from wordspot.speech.hit import Hit
 from wordspot.store.interface import Store
@@ -59,7 +60,7 @@ def detect(
 
 def decided(hits: Sequence[Hit], speech_s: float, method: str = DEFAULT_METHOD) -> list[Detection]:
     """One term's hits, with scores that put the term's own best threshold at 0.5."""
-    unfound = UNFOUND if method == DEFAULT_METHOD else 0.0
+    unfound = UNFOUND if method_named(method).calibrated else 0.0
     scores = decision_scores([hit.probability for hit in hits], speech_s, unfound)
     return [
         Detection(hit.recording, hit.channel, hit.start_s, hit.end_s, score, score >= DECISION_SCORE)

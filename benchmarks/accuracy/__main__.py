@@ -26,8 +26,8 @@ from wordspot.evaluate.decisions import DECISION_SCORE, decision_scores
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.plots import draw_det
-from wordspot.query.engine import LEAST_SHOWN
 from wordspot.query.methods.align.model import SHIPPED
+from wordspot.query.results.ordering import LEAST_SHOWN
 
 CROSS_VALIDATED = "wordspot, cross-validated"
 AS_SHIPPED = "wordspot as shipped: `detect`"

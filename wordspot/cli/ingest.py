@@ -10,6 +10,7 @@ import typer
 from wordspot.archive import DEFAULT_LOCATION, Archive
 from wordspot.cli.options import Index, Replicas, Shards, one_of
 from wordspot.cli.output import counted, progress_bars, safe, warn
+from wordspot.speech.recording import DEFAULT_MERGE
 
 if TYPE_CHECKING:
     from wordspot.ingest.options import IngestReport
@@ -52,7 +53,7 @@ def ingest(
     ] = None,
     merge: Annotated[
         str, typer.Option(metavar="NAME", help="How lattices are stored for the other methods.")
-    ] = "peak",
+    ] = DEFAULT_MERGE,
     items_per_word: Annotated[
         float | None,
         typer.Option(min=1, callback=_a_number, help="The budget of the 2006 mergings. Default: 5."),

@@ -8,6 +8,7 @@ from pathlib import Path
 from wordspot.ingest.audio import RecognitionOptions
 from wordspot.ingest.formats import ReadOptions
 from wordspot.speech.errors import WordspotError
+from wordspot.speech.recording import DEFAULT_MERGE
 
 # The stage, how much is done and how much there is: seconds while "recognising", recordings while "indexing".
 Progress = Callable[[str, float, float], None]
@@ -25,7 +26,7 @@ class IngestOptions:
     phones: Path | None = None
     segments: Path | None = None
     lexicon: Path | None = None
-    merge: str = "peak"
+    merge: str = DEFAULT_MERGE
     items_per_word: float | None = None
     replace: bool = False
     workers: int = 1

@@ -1,48 +1,16 @@
-"""From a match to a hit: who spoke, the words around it, and a link that plays it."""
-
-import re
-from collections.abc import Sequence
-from pathlib import Path
+"""The words of a match and those around it, and who spoke them."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.query.terms.term import Match
-from wordspot.speech.hit import WEAK_BELOW, Hit, Word
+from wordspot.query.match import Match
+from wordspot.speech.hit import Word
 from wordspot.speech.packing import POSTERIOR_SCALE, Role, columns
 from wordspot.speech.passage import Passage
-from wordspot.speech.recording import Recording
 
 CONTEXT_WORDS = 8
 
-_PUNCTUATION = ' .,;:!?…"“”„()[]'
-_JOINING_HYPHEN = re.compile(r"(?<=\w)- |(?<=\w) -(?=[^\W\d])")
 _GUESS, _RATED = int(Role.GUESS), int(Role.RATED)
-
-
-def make_hit(match: Match, recording: Recording) -> Hit:
-    """The hit that a person is shown."""
-    words = snippet(match)
-    marked = [place for place, word in enumerate(words) if word.matched]
-    first, stop = marked[0], marked[-1] + 1
-    speaker = words[first].speaker or (recording.speakers[0] if len(recording.speakers) == 1 else None)
-    return Hit(
-        recording=recording.id,
-        channel=match.channel,
-        speaker=speaker,
-        start_s=round(match.start_s, 3),
-        end_s=round(match.end_s, 3),
-        probability=float(f"{match.probability:.4g}"),
-        match=match.kind,
-        heard=as_text(words[first:stop]).strip(_PUNCTUATION),
-        before=as_text(words[:first]),
-        after=as_text(words[stop:]),
-        url=media_url(recording.media, match.start_s, match.end_s),
-        title=recording.title,
-        weak=match.probability < WEAK_BELOW,
-        words=tuple(words),
-        explanation=match.explanation,
-    )
 
 
 def snippet(match: Match) -> list[Word]:
@@ -86,19 +54,6 @@ def transcript_words(passage: Passage) -> list[Word]:
         )
         for it in passage.own_words()
     ]
-
-
-def as_text(words: Sequence[Word]) -> str:
-    """Words with spaces between, but none at a hyphen that joins two."""
-    return _JOINING_HYPHEN.sub("-", " ".join([word.text for word in words]))
-
-
-def media_url(media: str | None, start_s: float, end_s: float) -> str | None:
-    """A link that plays a stretch, by the W3C's media fragments."""
-    if media is None:
-        return None
-    address = media.partition("#")[0] if "://" in media else Path(media).as_uri()
-    return f"{address}#t={start_s:.2f},{max(end_s, start_s + 0.01):.2f}"
 
 
 def _n_best(passage: Passage) -> int:

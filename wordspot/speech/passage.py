@@ -16,6 +16,8 @@ MAX_PHRASE_WORDS = 6  # a phrase this long lies whole in the passage where it st
 
 NOT_OWN = int(Role.MARGIN | Role.GUESS)  # a plain number, since arithmetic on flags is slow
 
+Place = tuple[str, int]  # a recording, and a passage's number in it
+
 
 @dataclass(frozen=True, slots=True)
 class Passage:
@@ -25,6 +27,11 @@ class Passage:
     number: int  # from 0 within the recording: one channel after another, each in time order
     packed: bytes  # see `packing`
     postings: bytes = b""  # see `postings`; empty without lattices, and unless a search asks for them
+
+    @property
+    def place(self) -> Place:
+        """What tells it from every other passage."""
+        return self.recording, self.number
 
     def own_words(self) -> list[PackedWord]:
         """The best path, without the margins shared with its neighbours."""

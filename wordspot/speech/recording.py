@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+DEFAULT_MERGE = "peak"
+
 
 @dataclass(frozen=True, slots=True)
 class Recording:
@@ -19,7 +21,7 @@ class Recording:
     metadata: dict[str, str] = field(default_factory=dict)  # every other column, by its heading
     n_words: int = 0
     confidence: float | None = None  # the mean over its words, where the recogniser gave any
-    merge: str = "peak"  # how its lattices became postings
+    merge: str = DEFAULT_MERGE  # how its lattices became postings
     has_lattices: bool = False
     source: str = ""  # the file or folder that it was read from
     revision: str = ""  # a hash of all that its passages were made from

@@ -9,6 +9,7 @@ from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Entry, Recording
 
 FORMAT_VERSION = 2  # every earlier one is searched as it is, and `migrations` brings it up to date
+PAGE_URL = "page_url"  # the setting that says where `wordspot serve` can be reached
 
 
 @dataclass(frozen=True, slots=True)

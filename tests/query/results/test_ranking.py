@@ -3,8 +3,8 @@ from math import log
 import pytest
 
 from wordspot import Archive, QueryError
+from wordspot.query.match import Match
 from wordspot.query.results.ranking import MAX_QUERY_WORDS, rank_recordings
-from wordspot.query.terms.term import Match
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Recording
 

@@ -1,23 +1,23 @@
 """Finding one phrase, of any length, in every language of an index."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice
 from math import inf
 
 from wordspot.query.joining.pieces import Chain, extended, pieces
+from wordspot.query.match import Batches, Match, best_first, joined_match, side_by_side
 from wordspot.query.methods import method_named
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.prefetch import Prefetcher
 from wordspot.query.methods.requests import spelt_request
 from wordspot.query.options import SearchOptions
 from wordspot.query.snippets import speakers_of
 from wordspot.query.syntax.parser import Phrase
 from wordspot.query.terms.expansion import Expander
-from wordspot.query.terms.term import Match, Scope, Term, joined_match
+from wordspot.query.terms.term import Term
 from wordspot.speech.passage import MAX_PHRASE_WORDS, Passage, trigrams
 from wordspot.store.interface import Containing, Filter, Store
-
-Batches = Iterator[list[Match]]
 
 MOST_BATCHES = 30  # of one phrase, where all its matches must be held at once
 
@@ -29,7 +29,7 @@ class PhraseFinder:
         self.store, self.options = store, options
         self.notes: list[str] = []
         self._fetcher, self._totals = Prefetcher(store), store.totals()
-        self._method = method_named(options.method)
+        self.method = method_named(options.method)
         held = sorted(self._totals.seconds)
         self._mixed = len(held) > 1
         self._languages = [language for language in held if options.within.language in (None, language)]
@@ -64,7 +64,7 @@ class PhraseFinder:
             self.notes,
         )
         streams = (
-            self._method(term, replace(scope, within=self._within(term, recordings)))
+            self.method.search(term, replace(scope, within=self._within(term, recordings)))
             for term in self._terms(phrase)
         )
         return map(self._by_speaker, side_by_side(streams))
@@ -129,14 +129,3 @@ class PhraseFinder:
                 return
             recordings = sorted({parts[0].passage.recording for parts in chains})
         yield best_first(joined_match(parts, min(part.probability for part in parts)) for parts in chains)
-
-
-def best_first(matches: Iterable[Match]) -> list[Match]:
-    """By probability, then by place."""
-    return sorted(matches, key=lambda it: (-it.probability, it.passage.recording, it.start_s, it.channel))
-
-
-def side_by_side(streams: Iterable[Batches]) -> Batches:
-    """Several streams of batches as one: their first batches together, then their second."""
-    for batches in zip_longest(*streams, fillvalue=list[Match]()):
-        yield best_first(chain.from_iterable(batches))

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from math import ceil
 
 from wordspot.language.readings import readings
+from wordspot.query.match import Match
 from wordspot.query.snippets import n_words_between
 from wordspot.query.syntax.parser import Phrase
-from wordspot.query.terms.term import Match
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 
 MOST_GAP_S = 2.5  # between two pieces
@@ -30,10 +30,10 @@ def extended(chains: Iterable[Chain], matches: Iterable[Match]) -> list[Chain]:
     """The chains that one of the next piece's matches carries on, each with the first that does."""
     by_track: dict[tuple[str, str], list[Match]] = defaultdict(list)
     for match in matches:
-        by_track[match.passage.recording, match.channel].append(match)
+        by_track[match.track].append(match)
     longer = []
     for chain in chains:
-        rivals = by_track[chain[-1].passage.recording, chain[-1].channel]
+        rivals = by_track[chain[-1].track]
         if following := next((match for match in rivals if _follows(chain[-1], match)), None):
             longer.append((*chain, following))
     return longer

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from math import log
 
-from wordspot.query.terms.term import Scope, Term
+from wordspot.query.methods.contract import Scope
+from wordspot.query.terms.term import Term
 from wordspot.speech.passage import Passage, order
 from wordspot.store.interface import Containing, Filter, Store
 

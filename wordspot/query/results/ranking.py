@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from math import log1p
 
-from wordspot.query.terms.term import Match
+from wordspot.query.match import Match
 from wordspot.speech.errors import QueryError
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 from wordspot.speech.recording import Recording

@@ -18,7 +18,6 @@ from wordspot.store.elastic.cluster import Json, line
 from wordspot.store.facets import recording_facets
 from wordspot.store.records import passage_facets, to_json
 
-PAGE_URL = "page_url"  # the setting that says where `wordspot serve` can be reached
 MAX_COLUMN_CHARS = 200
 
 _NOT_AN_ARC = int(Role.MARGIN | Role.ECHO | Role.PHONE)  # that leaves its own words, and guesses at them

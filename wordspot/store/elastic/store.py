@@ -19,10 +19,9 @@ from wordspot.store.batch import Batch
 from wordspot.store.elastic import changing, checking, documents, indices, ledger, vocabulary, writing
 from wordspot.store.elastic.address import parse_address
 from wordspot.store.elastic.cluster import Cluster, Json
-from wordspot.store.elastic.documents import PAGE_URL
 from wordspot.store.elastic.reading import LEASE_S, Reader
 from wordspot.store.elastic.writing import Draft
-from wordspot.store.interface import FORMAT_VERSION, Change, Filter, Problem, Request, Totals
+from wordspot.store.interface import FORMAT_VERSION, PAGE_URL, Change, Filter, Problem, Request, Totals
 
 # Seconds to wait for an answer, and to go on retrying. A wrong address should be told at once, and a
 # person waits for a search; but an ingest should outlast a restart of the server.

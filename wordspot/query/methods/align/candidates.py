@@ -1,14 +1,13 @@
 """The places in some passages where a term may have been said: those spelt like it, and those that sound like it."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wordspot.query.match import KINDS, TakenSpans, loosest
 from wordspot.query.methods.align import aligner
 from wordspot.query.methods.align.costs import UNIT, Costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays, Places
@@ -20,9 +19,8 @@ from wordspot.speech.spelling import key
 LEAST_SHARE = 0.12  # of a perfect match's gain; a place with less is not looked at
 OTHER_PRONUNCIATION = 1.0  # nats against any but the likeliest
 GUESS_WEIGHT = 0.5  # of a guess's log posterior, when it competes with the best path for a place
+SAME_CANDIDATE = 0.2  # the share of the shorter that makes two candidates one; the model was fitted with it
 ENDS_A_CANDIDATE = 6  # alignments read for each candidate wanted, since most overlap a better one
-
-_KINDS = get_args(MatchKind)
 
 
 @dataclass(slots=True)
@@ -78,16 +76,16 @@ def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
             keys = tuple(map(key, arrays.texts(passage, first, last)))
             pairs = list(zip(reading, keys, strict=True))
             if all(heard in word.spellings for word, heard in pairs):
-                kind = max((word.spellings[heard] for word, heard in pairs), key=_KINDS.index)
+                kind = loosest(word.spellings[heard] for word, heard in pairs)
                 trusted = all(
                     word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
                 )
                 found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
     if arrays.has_guesses or len(term.readings) > 1:
         posteriors = arrays.words["posterior"]
-        found.sort(key=lambda it: (_KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
-        taken = _Taken(arrays)
-        found = [candidate for candidate in found if taken.take(candidate)]
+        found.sort(key=lambda it: (KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
+        taken = TakenSpans(SAME_CANDIDATE)
+        found = [candidate for candidate in found if _take(taken, arrays, candidate)]
     return found
 
 
@@ -95,12 +93,12 @@ def sounding_alike(
     sounding: Sounding, arrays: PassageArrays, known: Sequence[Candidate], most: int
 ) -> list[Candidate]:
     """The best alignments that overlap neither each other nor the candidates already known."""
-    taken = _Taken(arrays)
+    taken = TakenSpans(SAME_CANDIDATE)
     for candidate in known:
-        taken.take(candidate)
+        _take(taken, arrays, candidate)
     found: list[Candidate] = []
     for candidate in _best_alignments(sounding, arrays, (most + len(known)) * ENDS_A_CANDIDATE):
-        if taken.take(candidate):
+        if _take(taken, arrays, candidate):
             candidate.keys = tuple(map(key, arrays.texts(candidate.passage, candidate.first, candidate.last)))
             found.append(candidate)
             if len(found) == most:
@@ -186,22 +184,6 @@ def _peaks(cells: NDArray[np.int32], perfect: float, most: int) -> Places:
     return ends
 
 
-class _Taken:
-    """Stretches of speech that a candidate already stands for."""
-
-    def __init__(self, arrays: PassageArrays) -> None:
-        self._passages = arrays.passages
-        self._spans: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
-
-    def take(self, candidate: Candidate) -> bool:
-        passage, start_s, end_s = self._passages[candidate.passage], candidate.start_s, candidate.end_s
-        for number in (passage.number, passage.number - 1, passage.number + 1):
-            for other_start_s, other_end_s in self._spans.get((passage.recording, number), ()):
-                shared_s = min(end_s, other_end_s) - max(start_s, other_start_s)
-                if (
-                    shared_s > 0.2 * min(end_s - start_s, other_end_s - other_start_s)
-                    or start_s == other_start_s
-                ):
-                    return False
-        self._spans[passage.recording, passage.number].append((start_s, end_s))
-        return True
+def _take(taken: TakenSpans, arrays: PassageArrays, it: Candidate) -> bool:
+    track = arrays.passages[it.passage].recording, arrays.channel(it.passage)
+    return taken.take(track, (it.start_s, it.end_s))

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import log
 
+from wordspot.query.match import Match
 from wordspot.query.methods.align.candidates import Candidate
 from wordspot.query.methods.align.evidence import Evidence
 from wordspot.query.methods.align.explaining import explanation
@@ -17,8 +18,9 @@ from wordspot.query.methods.align.passage_arrays import PassageArrays
 from wordspot.query.methods.align.recurrence import RatedCandidate
 from wordspot.query.methods.align.shortlisting import Shortlister, places
 from wordspot.query.methods.align.weighing import MOST_BY_SOUND, Examined, dilution, examine, in_company
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.requests import further_passages, spelt_passages, spelt_request
-from wordspot.query.terms.term import Match, Scope, Term
+from wordspot.query.terms.term import Term
 from wordspot.speech.packing import Role
 from wordspot.speech.passage import Passage
 from wordspot.store.interface import Filter
@@ -47,7 +49,7 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
     yield [match for look in looks for match in judge.matches(look, crowd)]
     seen = {place for look in looks for place in places(look.arrays)}
     for batch in further_passages(spelt_request(term, scope.within), first_batch, scope.store):
-        yield judge.by_spelling([it for it in batch if (it.recording, it.number) not in seen], crowd)
+        yield judge.by_spelling([it for it in batch if it.place not in seen], crowd)
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,10 +10,11 @@ import numpy as np
 
 from wordspot.query.methods.align.costs import Costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.requests import WEIGHT_SCALE, spelt_request
-from wordspot.query.terms.term import Scope, Term
+from wordspot.query.terms.term import Term
 from wordspot.speech.packing import columns
-from wordspot.speech.passage import Passage, trigram
+from wordspot.speech.passage import Passage, Place, trigram
 from wordspot.speech.spelling import key
 from wordspot.store.interface import Containing, Filter, Numbered, Request, Shortlist, Store
 
@@ -27,8 +28,6 @@ MOST_MISHEARINGS = 300  # further trigrams that a deep search asks for
 NEAR_PHONES = 5  # tried in place of each phone
 OTHER_PRONUNCIATION = 0.15  # the chance of any but the likeliest
 MISHEARING_WEIGHT = 0.7  # one phone heard wrong gives up to three such trigrams, which say no more than one
-
-Place = tuple[str, int]
 
 
 class Shortlister:
@@ -91,7 +90,7 @@ class Shortlister:
 
 def places(arrays: PassageArrays) -> set[Place]:
     """Of some passages."""
-    return {(passage.recording, passage.number) for passage in arrays.passages}
+    return {passage.place for passage in arrays.passages}
 
 
 def _chances(sounds: Sequence[bytes], costs: Costs, deep: bool) -> tuple[dict[int, float], dict[int, float]]:
@@ -151,5 +150,5 @@ def _whole(store: Store, held: tuple[tuple[str, str, int], ...], channel: str | 
 
 
 def _as_arrays(passages: Iterable[Passage], seen: Collection[Place]) -> PassageArrays:
-    by_place = {(passage.recording, passage.number): passage for passage in passages}
+    by_place = {passage.place: passage for passage in passages}
     return PassageArrays([passage for place, passage in by_place.items() if place not in seen])

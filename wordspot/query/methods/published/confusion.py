@@ -9,10 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from wordspot.query.match import Match
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import Spot, geometric_mean, in_sequence
-from wordspot.query.terms.term import Match, Scope, Term, TermWord
+from wordspot.query.terms.term import Term, TermWord
 from wordspot.speech.postings import HEARD_GRAM, Items, Table
 
 MAX_PHONE_GAP_MS = 200  # each phone of a word starts less than this after the end of the one before

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wordspot.query.match import loosest
 from wordspot.query.methods.published.passage_view import PassageView
-from wordspot.query.methods.published.spots import MAX_PAUSE_MS, Spot, loosest
+from wordspot.query.methods.published.spots import MAX_PAUSE_MS, Spot
 from wordspot.query.terms.term import Term
 from wordspot.speech.postings import Items
 from wordspot.speech.spelling import key

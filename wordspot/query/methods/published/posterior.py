@@ -8,11 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from wordspot.query.match import Match
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.phrases import Graph, spelt_spots
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import Spot, added
-from wordspot.query.terms.term import Match, Scope, Term
+from wordspot.query.terms.term import Term
 from wordspot.speech.postings import COUNTED_GRAM, LONGEST_COUNTED_GRAM, Items, Table, onward_chances
 
 STAGE_TWO_PASSAGES = 30  # a deep search reads all of its shortlist instead

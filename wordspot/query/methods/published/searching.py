@@ -1,15 +1,16 @@
 """What the published methods do alike: fetch the passages worth reading, and make matches of their spots."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from wordspot.query.match import Match, TakenSpans
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.published.passage_view import PassageView
-from wordspot.query.methods.published.spots import Spot
+from wordspot.query.methods.published.spots import SAME_SPOT, Spot
 from wordspot.query.methods.requests import rarity_weights, spelt_passages
-from wordspot.query.terms.term import Match, Scope, Term
+from wordspot.query.terms.term import Term
 from wordspot.speech.errors import QueryError
-from wordspot.speech.passage import Passage, trigrams
+from wordspot.speech.passage import trigrams
 from wordspot.store.interface import Shortlist
 
 SHORTLIST_PASSAGES = 200
@@ -62,11 +63,11 @@ class Search:
         spots: Callable[[PassageView], Iterable[Spot]],
     ) -> Iterator[list[Match]]:
         """Batches of the matches in a shortlist, and in every passage that has the words of `spelt`."""
-        listed = {_place(heard.passage) for heard in shortlist}
+        listed = {heard.passage.place for heard in shortlist}
         waiting = list(shortlist)
         for passages in spelt_passages(spelt, self.scope, postings=True) if spelt else ():
             waiting += [
-                PassageView(passage, self.merges) for passage in passages if _place(passage) not in listed
+                PassageView(passage, self.merges) for passage in passages if passage.place not in listed
             ]
             yield self._best_first(waiting, spots)
             waiting = []
@@ -78,15 +79,13 @@ class Search:
     ) -> list[Match]:
         """One match a place, even where the passage after a border has found the rest of it."""
         found = [(spot, heard) for heard in batch for spot in spots(heard) if heard.owns(spot)]
-        found.sort(key=lambda pair: (pair[0].precedence(), _place(pair[1].passage)))
-        taken: dict[tuple[str, str, int], list[Spot]] = defaultdict(list)
-        matches = []
-        for spot, heard in found:
-            recording, channel, number = heard.passage.recording, heard.packed.channel, heard.passage.number
-            if not any(spot.coincides(other) for other in taken[recording, channel, number]):
-                for near in (number - 1, number, number + 1):
-                    taken[recording, channel, near].append(spot)
-                matches.append(self._match(spot, heard))
+        found.sort(key=lambda pair: (pair[0].precedence(), pair[1].passage.place))
+        taken = TakenSpans(SAME_SPOT)
+        matches = [
+            self._match(spot, heard)
+            for spot, heard in found
+            if taken.take((heard.passage.recording, heard.packed.channel), (spot.start_ms, spot.end_ms))
+        ]
         return sorted(matches, key=lambda match: -match.probability)
 
     def _match(self, spot: Spot, heard: PassageView) -> Match:
@@ -103,7 +102,3 @@ class Search:
             explanation=explanation if self.scope.explain else None,
             words=places,
         )
-
-
-def _place(passage: Passage) -> tuple[str, int]:
-    return passage.recording, passage.number

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import prod
-from typing import get_args
 
+from wordspot.query.match import loosest, same_place
 from wordspot.speech.hit import MatchKind
 
+SAME_SPOT = 0.5 - 1e-9  # spots that have half of the shorter in common, or more, are one
 MAX_PAUSE_MS = 500  # between the words of a phrase
-KINDS: tuple[MatchKind, ...] = get_args(MatchKind)  # the closest first
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,17 +23,11 @@ class Spot:
 
     def coincides(self, other: "Spot") -> bool:
         """Whether either holds the middle of the other, as neighbours that overlap a little do not."""
-        apart_ms = abs(self.start_ms + self.end_ms - other.start_ms - other.end_ms) / 2
-        return apart_ms <= max(self.end_ms - self.start_ms, other.end_ms - other.start_ms) / 2
+        return same_place((self.start_ms, self.end_ms), (other.start_ms, other.end_ms), SAME_SPOT)
 
     def precedence(self) -> tuple[bool, float, int, int]:
         """Sorts first the spot that should stand for its place: one found by spelling, and then the best."""
         return self.kind == "sound", -self.score, self.start_ms, self.end_ms
-
-
-def loosest(kinds: Iterable[MatchKind]) -> MatchKind:
-    """How a phrase matches, given how its words do."""
-    return max(kinds, key=KINDS.index)
 
 
 def geometric_mean(scores: Sequence[float]) -> float:

@@ -6,11 +6,13 @@ A phrase is a run of items whose boundaries meet, and its posterior is their pro
 from collections.abc import Iterator
 from dataclasses import replace
 
+from wordspot.query.match import Match
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.phrases import Graph, spelt_spots
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import added
-from wordspot.query.terms.term import Match, Scope, Term
+from wordspot.query.terms.term import Term
 from wordspot.speech.errors import QueryError
 from wordspot.speech.postings import ARC_TOLERANCE_MS
 

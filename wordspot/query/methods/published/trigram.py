@@ -7,10 +7,12 @@ from collections.abc import Collection, Iterator, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
+from wordspot.query.match import Match
+from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.published.passage_view import PassageView
 from wordspot.query.methods.published.searching import Search
 from wordspot.query.methods.published.spots import Spot, geometric_mean, in_sequence
-from wordspot.query.terms.term import Match, Scope, Term
+from wordspot.query.terms.term import Term
 from wordspot.speech.passage import trigrams
 from wordspot.speech.postings import HEARD_GRAM, Table
 
