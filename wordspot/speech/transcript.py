@@ -47,6 +47,7 @@ class Transcript:
     language: str | None = None  # as the file spells it: "cs", "en-US" or "English"
     duration_s: float | None = None
     repairs: dict[str, int] = field(default_factory=dict)  # what was skipped or mended, and how often
+    notes: tuple[str, ...] = ()  # what the reader assumed, for the user to check
 
 
 @dataclass(frozen=True, slots=True)

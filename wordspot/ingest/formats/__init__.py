@@ -24,7 +24,17 @@ from wordspot.ingest.formats.recognisers import (
 from wordspot.ingest.formats.repairs import repaired
 from wordspot.speech.transcript import Transcript
 
-__all__ = ["READERS", "Format", "NoTimesError", "ReadOptions", "Richness", "identify", "names", "read"]
+__all__ = [
+    "READERS",
+    "Format",
+    "NoTimesError",
+    "ReadOptions",
+    "Richness",
+    "describe",
+    "identify",
+    "names",
+    "read",
+]
 
 # Asked in this order: formats with a signature first, those known only by their look last.
 READERS = {
@@ -69,6 +79,13 @@ def names(path: Path, options: ReadOptions = _NO_OPTIONS) -> tuple[str, ...]:
     source = Source(Path(path), options)
     found = _recognise(source)
     return tuple(dict.fromkeys(found[0].names(source))) if found and found[0].names else ()
+
+
+def describe(path: Path, options: ReadOptions = _NO_OPTIONS) -> dict[str, str]:
+    """What the file says of its recording, as a catalogue's row would: a cell for each heading."""
+    source = Source(Path(path), options)
+    found = _recognise(source)
+    return found[0].describe(source) if found and found[0].describe else {}
 
 
 def read(path: Path, options: ReadOptions = _NO_OPTIONS) -> Iterator[Transcript]:

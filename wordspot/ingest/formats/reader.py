@@ -29,6 +29,7 @@ class Format:
 
     name: str
     richness: int
+    note: str | None = None  # what a file of no known format was taken for
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,7 @@ class ReadOptions:
     lm_scale: float | None = None
     node_times: Literal["start", "end"] | None = None  # which end of its word an SLF node's time is
     encoding: str | None = None  # of a file that is not Unicode
+    media_s: float | None = None  # the recording's length, which may settle the unit of a file's times
 
 
 class NoTimesError(InputError):
@@ -102,3 +104,4 @@ class Reader:
     read: Read
     suffixes: tuple[str, ...] = ()  # a file so named is damaged, not stray, if no reader knows it
     names: Names | None = None
+    describe: Callable[[Source], dict[str, str]] | None = None
