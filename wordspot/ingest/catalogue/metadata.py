@@ -10,8 +10,8 @@ from pathlib import Path
 from anyascii import anyascii
 
 from wordspot.ingest.catalogue.dates import DayOrder, day_order, iso_date
-from wordspot.ingest.catalogue.tables import Row, readings
 from wordspot.speech.errors import InputError
+from wordspot.speech.tables import Row, readings
 
 # Headings in lower case, without diacritics, spaces or punctuation. Of two in one file, the earlier wins.
 HEADINGS = {
