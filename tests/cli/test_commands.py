@@ -6,11 +6,13 @@ import re
 import subprocess
 import sys
 from collections import namedtuple
+from datetime import date, datetime
 
 import pytest
 
 from tests.transcripts import ctm, srt, write
-from wordspot import cli
+from wordspot import Archive, cli
+from wordspot.cli import output
 
 Run = namedtuple("Run", "status out err")
 TAPE = ctm("tape07", "our neighbour mrs hers felt hid us in the war.", 812, confidence=1.0, speaker="Anna")
@@ -153,13 +155,97 @@ def test_a_refusal_is_status_1_and_wrong_usage_2(wordspot):
         assert (run.status, run.out) == (status, "") and message in run.err, arguments
 
 
-def test_a_search_loads_nothing_heavy_and_bears_a_closed_pipe(wordspot):
+def test_h_is_help(wordspot):
+    for command in ((), ("search",)):
+        assert wordspot(*command, "-h") == wordspot(*command, "--help")
+        assert wordspot(*command, "-h").out.startswith("Usage:")
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("sea", "search"), ("ingest --lex", "--lexicon"), ("search --method tr", "trigram")],
+)
+def test_the_shell_is_told_how_a_word_goes_on(wordspot, monkeypatch, typed, offered):
+    monkeypatch.setenv("_WORDSPOT_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"wordspot {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert wordspot().out.split() == [offered]
+
+
+def test_a_date_object_filters_as_its_text_does(wordspot, tmp_path):
+    write(tmp_path, {"m.csv": "id,date\ntape07,1968-08-21\n"})
+    wordspot("ingest", "--metadata", "m.csv")
+    with Archive() as archive:
+        assert archive.search("war", date_from=datetime(1968, 8, 21, 23, 59), date_to=date(1968, 8, 21))
+        assert not archive.search("war", date_from=date(1968, 8, 22))
+        assert not archive.recordings(date_to=datetime(1968, 8, 20))
+
+
+def test_a_log_gets_a_line_a_tenth_of_a_long_stage(monkeypatch, capsys):
+    with output.progress_bars() as report:
+        for stage, step_s in (("checking", 0.01), ("copying", 1)):
+            for done in range(201):
+                monkeypatch.setattr(output, "monotonic", lambda now_s=done * step_s: now_s)
+                report(stage, done, 200)
+    lines = capsys.readouterr().err.splitlines()
+    assert len(lines) == 11 and lines[5] == "Copying: 50%, 100 of 200 [01:40<01:40]"
+    assert lines[-1].startswith("Copying: 100%")
+
+
+@pytest.fixture
+def on_a_terminal(wordspot, monkeypatch):
+    """Runs a command, and gives what it drew on a terminal that states no size."""
+
+    def run(*arguments):
+        ours, theirs = os.openpty()
+        with open(theirs, "w") as terminal, monkeypatch.context() as patch:
+            patch.setattr(sys, "stderr", terminal)
+            assert wordspot(*arguments).status == 0
+            print(".", file=terminal, flush=True)
+            drawn = b""
+            while not drawn.endswith(b".\r\n"):
+                drawn += os.read(ours, 4096)
+        os.close(ours)
+        return drawn.decode()
+
+    return run
+
+
+def test_a_terminal_gets_a_bar(on_a_terminal):
+    assert re.search(r"Copying: 100%\|.+\| 1 of 1", on_a_terminal("copy", "other.db"))
+
+
+def into_a_closed_pipe(line, *flags, both=False):
     reader, writer = os.pipe()
     os.close(reader)
-    command = [sys.executable, "-X", "importtime", "-m", "wordspot", "search", "war", "--exact"]
-    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, text=True, check=False)
-    os.close(writer)
-    assert all(line.startswith("import time:") for line in done.stderr.splitlines())
+    with open(writer) as pipe:
+        command = [sys.executable, *flags, "-m", "wordspot", *line.split()]
+        return subprocess.run(command, stdout=pipe, stderr=pipe if both else subprocess.PIPE, text=True)
+
+
+@pytest.mark.parametrize(
+    "line", ["-h", "search war --exact --format csv", "search war --exact --output /dev/stdout"]
+)
+def test_a_closed_pipe_ends_quietly(wordspot, line):
+    done = into_a_closed_pipe(line, "-u")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_closed_pipe_hides_no_failure(wordspot):
+    assert into_a_closed_pipe("remove tape08", both=True).returncode == 1
+
+
+def test_a_search_loads_nothing_heavy(wordspot):
+    done = into_a_closed_pipe("search war --exact", "-X", "importtime")
+    assert done.returncode == 0 and all(line.startswith("import time:") for line in done.stderr.splitlines())
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "numpy" in loaded
-    assert not loaded & {"elasticsearch", "fastapi", "rich", "simplemma", "wordspot.ingest", "matplotlib"}
+    assert not loaded & {
+        "elasticsearch",
+        "fastapi",
+        "rich",
+        "tqdm",
+        "simplemma",
+        "wordspot.ingest",
+        "matplotlib",
+    }

@@ -1,7 +1,5 @@
 """The `wordspot` command. Each subcommand parses, calls `Archive` and prints."""
 
-import io
-import os
 import sys
 from typing import Annotated
 
@@ -10,10 +8,14 @@ import typer
 import wordspot
 from wordspot.cli import demo, ingest, kibana, manage, score, search, serve, tune
 from wordspot.cli.output import warn
+from wordspot.cli.streams import prepared, reader_left
 from wordspot.speech.errors import WordspotError
 
 app = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 
 for command in (
@@ -53,16 +55,15 @@ def _root(
 
 def main() -> None:
     """Run the command line. A refusal is a message and the status 1, never a traceback."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    sys.stdout, sys.stderr = prepared(sys.stdout), prepared(sys.stderr)
     try:
         try:
             app(prog_name="wordspot")
         finally:
             sys.stdout.flush()
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as stop:
+        if not (isinstance(stop.__context__, BrokenPipeError) and reader_left()):  # --output /dev/stdout
+            raise
     except WordspotError as error:
         warn(str(error))
         sys.exit(1)

@@ -22,7 +22,10 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Method = Annotated[
     str,
     typer.Option(
-        metavar="NAME", callback=lambda value: one_of(value, METHODS), help=", ".join(METHODS) + "."
+        metavar="NAME",
+        callback=lambda value: one_of(value, METHODS),
+        autocompletion=lambda: METHODS,
+        help=", ".join(METHODS) + ".",
     ),
 ]
 Exact = Annotated[bool, typer.Option("--exact", help="Only the spelling typed.")]

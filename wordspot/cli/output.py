@@ -6,11 +6,13 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from time import monotonic
 from typing import Any
 
-from wordspot.speech.hit import clock
-
 BOLD, DIM, MARKED = "1", "2", "1;33"
+QUIET_S = 10  # a log gets nothing of a shorter stage, and no two lines closer than this
+LONGEST_SILENCE_S = 300  # within one tenth of a stage
+_IN_SECONDS = {"recognising"}  # the other stages count things
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -52,35 +54,76 @@ def counted(number: int, noun: str) -> str:
 
 @contextmanager
 def progress_bars() -> Iterator[Callable[[str, float, float], None]]:
-    """Gives a function of (stage, done, all). In a log, each tenth of a long stage is one line instead."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeRemainingColumn
+    """Gives a function of (stage, done, all). A terminal gets a bar, and a log a line now and then."""
+    shown: dict[str, _Bar | _Log] = {}
 
-    console = Console(stderr=True)
-    columns = (TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[amount]}"))
-    tasks: dict[str, TaskID] = {}
-    logged: dict[str, int] = {}
-    with Progress(
-        *columns,
-        TimeRemainingColumn(),
-        console=console,
-        transient=True,
-        disable=not console.is_terminal,
-        speed_estimate_period=600,
-    ) as bars:
+    def clear() -> None:
+        if shown:
+            shown.popitem()[1].close()
 
-        def report(stage: str, done: float, total: float) -> None:
-            hours = stage == "recognising"
-            amount = (
-                f"{done / 3600:.2f} of {total / 3600:.2f} hours" if hours else f"{done:,.0f} of {total:,.0f}"
-            )
-            if stage not in tasks:
-                tasks[stage] = bars.add_task(stage.capitalize(), amount=amount)
-            bars.update(tasks[stage], completed=done, total=total, amount=amount)
-            task, tenth = bars.tasks[tasks[stage]], int(10 * done / (total or 1))
-            if not console.is_terminal and (task.elapsed or 0) > 10 and logged.get(stage) != tenth:
-                logged[stage] = tenth
-                left = f", about {clock(task.time_remaining)} left" if task.time_remaining else ""
-                warn(f"{stage.capitalize()}: {amount}{left}")
+    def report(stage: str, done: float, total: float) -> None:
+        if stage in _IN_SECONDS:
+            done, total = done / 3600, total / 3600
+        if stage not in shown:
+            clear()
+            shown[stage] = (_Bar if sys.stderr.isatty() else _Log)(stage, done, total)
+        shown[stage].show(done, total)
+        if done >= total:
+            clear()
 
+    try:
         yield report
+    finally:
+        clear()
+
+
+def _layout(stage: str, bar: str) -> str:
+    amount = "{n:.2f} of {total:.2f} hours" if stage in _IN_SECONDS else "{n:,.0f} of {total:,.0f}"
+    return f"{stage.capitalize()}: {{percentage:.0f}}%{bar} {amount} [{{elapsed}}<{{remaining}}]"
+
+
+class _Bar:
+    def __init__(self, stage: str, done: float, total: float) -> None:
+        from tqdm import tqdm
+
+        columns, rows = os.get_terminal_size(sys.stderr.fileno())  # tqdm draws nothing if they are 0
+        self._bar: Any = tqdm(
+            initial=done,
+            total=total or 1,
+            bar_format=_layout(stage, "|{bar}|"),
+            ncols=(columns or 80) - 1,
+            nrows=rows or 24,
+            miniters=0,
+            smoothing=0,
+            leave=False,
+        )
+
+    def show(self, done: float, total: float) -> None:
+        self._bar.total = total or 1
+        self._bar.update(done - self._bar.n)
+
+    def close(self) -> None:
+        self._bar.close()
+
+
+class _Log:
+    """A line for each tenth of a long stage, and for its end."""
+
+    def __init__(self, stage: str, done: float, total: float) -> None:
+        self._layout, self._first = _layout(stage, ","), done
+        self._started_s = self._logged_s = monotonic()
+        self._tenth: int | None = None
+
+    def show(self, done: float, total: float) -> None:
+        now_s, tenth = monotonic(), int(10 * done / (total or 1))
+        due = now_s - self._logged_s >= (LONGEST_SILENCE_S if tenth == self._tenth else QUIET_S)
+        if total and (due or (done >= total and self._tenth is not None)):
+            from tqdm import tqdm
+
+            self._logged_s, self._tenth = now_s, tenth
+            elapsed_s = now_s - self._started_s
+            line = tqdm.format_meter(done, total, elapsed_s, bar_format=self._layout, initial=self._first)
+            print(line, file=sys.stderr)
+
+    def close(self) -> None:
+        pass

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date, datetime
 from typing import TypedDict
 
 from wordspot.language.codes import language_code
@@ -24,12 +25,12 @@ class SearchArguments(TypedDict, total=False):
     sounds: bool  # homophones and matches by sound too; True unless given
     deep: bool  # read a longer shortlist: slower, and misses less in a large archive
     explain: bool  # fill in each hit's `explanation`
-    recording: str | Sequence[str] | None
-    speaker: str | None
-    channel: str | None
-    language: str | None
-    date_from: str | None  # "1968", "1968-08" or "1968-08-21"
-    date_to: str | None
+    recording: str | Sequence[str] | None  # only these ids
+    speaker: str | None  # only this speaker
+    channel: str | None  # only this channel
+    language: str | None  # only this language
+    date_from: str | date | None  # "1968", "1968-08", "1968-08-21", or a date or datetime
+    date_to: str | date | None  # inclusive
     where: Mapping[str, str] | None  # the metadata's other columns, by heading
 
 
@@ -67,9 +68,6 @@ def search_options(arguments: SearchArguments) -> SearchOptions:
 
 def _filter(arguments: SearchArguments) -> Filter:
     recordings, language = arguments.get("recording") or (), arguments.get("language")
-    for date in (arguments.get("date_from"), arguments.get("date_to")):
-        if date and not _DATE.fullmatch(date):
-            raise QueryError(f'"{date}" is not a date. Write it as 1968, 1968-08 or 1968-08-21.')
     try:
         code = language_code(language) if language else None
     except WordspotError as error:
@@ -84,10 +82,20 @@ def _filter(arguments: SearchArguments) -> Filter:
         language=code,
         channel=_storable(channel) if channel else None,
         speaker=" ".join(_storable(speaker).split()) if speaker else None,
-        date_from=arguments.get("date_from") or None,
-        date_to=arguments.get("date_to") or None,
+        date_from=_date(arguments.get("date_from")),
+        date_to=_date(arguments.get("date_to")),
         metadata=tuple((_storable(column), _storable(value)) for column, value in columns.items()),
     )
+
+
+def _date(value: str | date | None) -> str | None:
+    """A recording is dated to the day at best, so a time of day is dropped."""
+    if not value:
+        return None
+    text = str(value.date() if isinstance(value, datetime) else value)
+    if not _DATE.fullmatch(text):
+        raise QueryError(f'"{text}" is not a date. Write it as 1968, 1968-08 or 1968-08-21.')
+    return text
 
 
 def _storable(value: object) -> str:
