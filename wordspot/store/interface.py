@@ -161,6 +161,9 @@ class Store(Protocol):
     def suggest(self, prefix: str, limit: int) -> list[str]:
         """Plain words whose key starts with `prefix`, those in most passages first."""
 
+    def spellings(self, patterns: Collection[str], limit: int) -> list[str]:
+        """The first keys, in order, that fit any pattern. In one, `*` is any letters and `?` is one."""
+
     def setting(self, name: str) -> Any:
         """A JSON value kept with the index, or None. Quick enough to call in every search."""
 

@@ -148,6 +148,9 @@ class ElasticStore:
         n_passages = vocabulary.counts(answer)
         return records.commonest(self.vocabulary(n_passages), n_passages, limit)
 
+    def spellings(self, patterns: Collection[str], limit: int) -> list[str]:
+        return vocabulary.spellings(self._cluster, records.storable(patterns), limit)
+
     def setting(self, name: str) -> Any:
         return orjson.loads(self._reader.view().settings.get(name, "null"))
 

@@ -29,15 +29,40 @@ def look_up(
 
 def completions(prefix: str, limit: int) -> Json:
     """A search of the passages for the commonest keys with a prefix. `counts` reads its answer."""
-    escaped = "".join(letter if letter.isalnum() else "\\" + letter for letter in prefix)
     size = min(limit, MAX_WINDOW)
-    terms = {"field": "keys", "include": escaped + ".*", "size": size, "shard_size": size + 1000}
+    terms = {
+        "field": "keys",
+        "include": "".join(map(_escaped, prefix)) + ".*",
+        "size": size,
+        "shard_size": size + 1000,
+    }
     return {
         "size": 0,
         "terminate_after": SUGGESTION_SAMPLE,
         "query": {"prefix": {"keys": prefix}} if prefix else {"match_all": {}},
         "aggs": {"keys": {"terms": terms}},
     }
+
+
+def spellings(cluster: Cluster, patterns: Collection[str], limit: int) -> list[str]:
+    """The first keys that fit any pattern, from the passages' list of terms. No document is read."""
+    wild = {"*": ".*", "?": "."}
+    fits = "|".join("".join(wild.get(it) or _escaped(it) for it in pattern) for pattern in patterns)
+    size = limit
+    while fits:
+        terms = {"field": "keys", "include": fits, "size": size, "min_doc_count": 0, "order": {"_key": "asc"}}
+        search = {"size": 0, "query": {"match_none": {}}, "aggs": {"keys": {"terms": terms}}}
+        listed = counts(cluster.search([("passages", search)])[0])
+        # That list keeps the words of deleted passages until their segment is merged.
+        held = sorted({entry.key for entry in look_up(cluster, listed)})
+        if len(held) >= limit or len(listed) < size:
+            return held[:limit]
+        size *= 2
+    return []
+
+
+def _escaped(letter: str) -> str:
+    return letter if letter.isalnum() else "\\" + letter
 
 
 def counts(answer: Json) -> Counter[str]:

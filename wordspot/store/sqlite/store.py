@@ -165,6 +165,10 @@ class SqliteStore:
         with self._database.reading() as db:
             return vocabulary.suggest(db, prefix, limit) if limit > 0 and storable([prefix]) else []
 
+    def spellings(self, patterns: Collection[str], limit: int) -> list[str]:
+        with self._database.reading() as db:
+            return vocabulary.spellings(db, storable(patterns), limit)
+
     def setting(self, name: str) -> Any:
         with self._database.reading() as db:
             return orjson.loads(scalar(db, "SELECT value FROM settings WHERE name = ?", name) or "null")

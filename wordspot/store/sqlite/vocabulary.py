@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from wordspot.speech.recording import Entry
 from wordspot.store.facets import MARK
@@ -36,6 +36,13 @@ def suggest(db: sqlite3.Connection, prefix: str, limit: int) -> list[str]:
     )
     n_passages = Counter(dict(rows))
     return commonest(look_up(db, n_passages), n_passages, limit)
+
+
+def spellings(db: sqlite3.Connection, patterns: Sequence[str], limit: int) -> list[str]:
+    """The first keys that fit any pattern."""
+    fits = " OR ".join(["key GLOB ?"] * len(patterns)) or "0"
+    sql = f"SELECT DISTINCT key FROM vocabulary WHERE {fits} ORDER BY key LIMIT ?"
+    return [key for (key,) in db.execute(sql, (*(it.replace("[", "[[]") for it in patterns), limit))]
 
 
 def add(db: sqlite3.Connection, entries: Collection[Entry]) -> None:
