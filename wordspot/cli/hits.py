@@ -67,15 +67,15 @@ def hit_lines(hits: Sequence[Hit], indent: str = "") -> list[str]:
 
 def _snippet(hit: Hit, room: int) -> str:
     """The match, and as many words on each side as fit."""
-    before, after = hit.before.split(), hit.after.split()
-    matched = [word.text for word in hit.words if word.matched] or [""]
-    closing = safe(matched[-1][len(matched[-1].rstrip(".,;:!?…")) :])  # `heard` leaves it out
-    while (before or after) and len(" ".join([*before, f"[{hit.heard}]{closing}", *after])) > room:
-        if len(" ".join(before)) > len(" ".join(after)):
-            del before[0]
+    text = hit.snippet
+    at = text.index(hit.heard, len(hit.before))
+    before, after = text[:at], text[at + len(hit.heard) :]
+    while (before or after) and len(before + hit.heard + after) + 2 > room:
+        if len(before) > len(after):
+            before = before.partition(" ")[2]
         else:
-            del after[-1]
-    return " ".join([*map(safe, before), styled(f"[{hit.heard}]", MARKED) + closing, *map(safe, after)])
+            after = after.rpartition(" ")[0]
+    return safe(before) + styled(f"[{hit.heard}]", MARKED) + safe(after)
 
 
 def _explanation(explanation: dict[str, Any]) -> Iterator[str]:

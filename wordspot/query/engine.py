@@ -7,12 +7,11 @@ from itertools import islice
 from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.joining.operators import query_batches
 from wordspot.query.match import Match, best_first
-from wordspot.query.results.hits import hits_of, make_hit
+from wordspot.query.results.hits import hits_of
 from wordspot.query.results.ordering import budgeted, offered
 from wordspot.query.results.ranking import Ranked, rank_recordings
 from wordspot.query.syntax.parser import MAX_QUERY_WORDS, Phrase, joined, parse
 from wordspot.speech.hit import Hit, RankedRecording, Results
-from wordspot.speech.spelling import plain_words
 from wordspot.store.interface import Filter
 
 BATCHES_A_PAGE = 60  # a page gives up after so many batches, and one more for each hit before its end
@@ -38,8 +37,8 @@ def every_hit(finder: PhraseFinder, query: str) -> Iterator[Hit]:
 
 def term_hits(finder: PhraseFinder, term: str) -> list[Hit]:
     """The hits of a text as one phrase, best first, down to the very weak. Their snippets have no `words`."""
-    words = plain_words(term)[:MAX_QUERY_WORDS]
-    matches = best_first(match for batch in finder.find(Phrase(words)) for match in batch) if words else []
+    phrase = Phrase.of(term).part(0, MAX_QUERY_WORDS)
+    matches = best_first(match for batch in finder.find(phrase) for match in batch) if phrase.words else []
     return [replace(hit, words=()) for hit in hits_of(finder.store, matches)]
 
 
@@ -55,7 +54,7 @@ def ranked_recordings(finder: PhraseFinder, query: str, limit: int, offset: int)
         RankedRecording(
             it.recording,
             round(it.score, 4),
-            tuple(make_hit(m, it.recording) for m in it.matches),
+            tuple(hits_of(finder.store, it.matches)),
             it.in_metadata,
         )
         for it in ordered

@@ -1,37 +1,78 @@
 """The words of a match and those around it, and who spoke them."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 from wordspot.query.match import Match
 from wordspot.speech.hit import Word
-from wordspot.speech.packing import POSTERIOR_SCALE, Role, columns
+from wordspot.speech.packing import POSTERIOR_SCALE, Columns, Role, columns
 from wordspot.speech.passage import Passage
+from wordspot.speech.verbatim import shown
 
-CONTEXT_WORDS = 8
+_MARGIN, _GUESS, _RATED = int(Role.MARGIN), int(Role.GUESS), int(Role.RATED)
+_JOINED, _VERBATIM = int(Role.JOINED), int(Role.VERBATIM)
+# Two words that most likely had no space between them, where format 1 did not keep that.
+_LIKELY_JOINED = re.compile(r"\w[-/] |\w -[^\W\d]|\d: \d\d|\b[^\W\d]\. [^\W\d]\.")
 
-_GUESS, _RATED = int(Role.GUESS), int(Role.RATED)
 
+class Stretch:
+    """The best path of consecutive passages of one channel, with each word once."""
 
-def snippet(match: Match) -> list[Word]:
-    """The best path around a match, with the matched words marked. A lattice's guess takes its place in it."""
-    if len(match.parts) < 2:
-        return _around(match.parts[0] if match.parts else match, CONTEXT_WORDS)
-    by_place: dict[tuple[float, str], Word] = {}
-    for part in match.parts:
-        for word in _around(part, None):
-            place = (round(word.start_s, 1), word.text)
-            if word.matched or place not in by_place:
-                by_place[place] = word
-    words = sorted(by_place.values(), key=lambda word: word.start_s)
-    marked = [place for place, word in enumerate(words) if word.matched]
-    return words[max(0, marked[0] - CONTEXT_WORDS) : marked[-1] + 1 + CONTEXT_WORDS]
+    def __init__(self, passages: Sequence[Passage]) -> None:
+        self._rows: list[tuple[Columns, int]] = []
+        self._firsts: dict[int, int] = {}  # by a passage's number, the row of its first word
+        for passage in passages:
+            read = columns(passage.packed)
+            flags = [it for it in read.records["flags"].tolist() if not it & _GUESS]
+            own = [place for place, it in enumerate(flags) if not it & _MARGIN] or [0]
+            start, stop = own[0] if self._rows else 0, len(flags) if passage is passages[-1] else own[-1] + 1
+            self._firsts[passage.number] = len(self._rows) - start
+            self._rows += [(read, place) for place in range(start, stop)]
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def places(self, match: Match) -> tuple[int, int]:
+        """(start, stop): the words that a match spans, or takes the place of."""
+        spans = [self._places(part) for part in match.parts or (match,)]
+        return min(start for start, _ in spans), max(stop for _, stop in spans)
+
+    def snippet(self, match: Match, n_context: int) -> list[Word]:
+        """A match's words, marked, and so many on each side. A lattice's guess takes its place among them."""
+        parts = sorted(((*self._places(it), it) for it in match.parts or (match,)), key=lambda it: it[:2])
+        at = max(0, parts[0][0] - n_context)
+        words: list[Word] = []
+        for start, stop, part in parts:
+            words += self.words(at, start)
+            if part.heard and not part.words:
+                (near,) = self.words(min(start, len(self) - 1), min(start + 1, len(self)))
+                words.append(Word(shown(part.heard), *part.span, near.channel, near.speaker, None, True))
+            else:
+                words += self.words(max(at, start), stop, matched=True)
+            at = max(at, stop)
+        return words + self.words(at, at + n_context)
+
+    def words(self, start: int, stop: int, matched: bool = False) -> list[Word]:
+        """Some of its words."""
+        return [_word(read, place, matched) for read, place in self._rows[start:stop]]
+
+    def _places(self, part: Match) -> tuple[int, int]:
+        start, stop = matched_places(part)
+        first = self._firsts[part.passage.number]
+        return first + start, first + stop
 
 
 def speakers_of(match: Match) -> set[str]:
     """Those whom the transcript names as speaking a match's words."""
-    words = (word for part in match.parts or (match,) for word in _around(part, 1))
-    return {word.speaker for word in words if word.matched and word.speaker}
+    found = set()
+    for part in match.parts or (match,):
+        read, (start, stop) = columns(part.passage.packed), matched_places(part)
+        places = read.records["speaker"][min(start, len(read.texts) - 1) : max(stop, start + 1)].tolist()
+        found |= {read.speakers[place - 1] for place in places if place}
+    return found
 
 
 def n_words_between(passage: Passage, from_s: float, to_s: float) -> int:
@@ -42,32 +83,13 @@ def n_words_between(passage: Passage, from_s: float, to_s: float) -> int:
 
 def transcript_words(passage: Passage) -> list[Word]:
     """A passage's own words."""
-    channel = columns(passage.packed).channel
-    return [
-        Word(
-            it.text,
-            it.start_s,
-            it.end_s,
-            channel,
-            it.speaker,
-            round(it.posterior, 2) if it.role & _RATED else None,
-        )
-        for it in passage.own_words()
-    ]
-
-
-def _n_best(passage: Passage) -> int:
-    """The words of the best path, which come before all guesses."""
-    return int(np.count_nonzero(columns(passage.packed).records["flags"] & _GUESS == 0))
-
-
-def _middles_s(passage: Passage) -> NDArray[np.float64]:
     read = columns(passage.packed)
-    return (read.seconds("start") + read.seconds("end"))[: _n_best(passage)] / 2
+    own = np.flatnonzero(read.records["flags"] & (_MARGIN | _GUESS) == 0)
+    return [_word(read, place, False) for place in own.tolist()]
 
 
-def _matched_places(match: Match) -> tuple[int, int]:
-    """(start, stop) in the best path: the words that a match is, or takes the place of."""
+def matched_places(match: Match) -> tuple[int, int]:
+    """(start, stop) in its passage's best path: the words that a match is, or takes the place of."""
     if match.words:
         return match.words
     middles_s = _middles_s(match.passage)
@@ -78,29 +100,24 @@ def _matched_places(match: Match) -> tuple[int, int]:
     return start, stop
 
 
-def _around(match: Match, n_context: int | None) -> list[Word]:
-    """A match's words, with so many on each side, or with all that its passage has."""
-    read, n_best = columns(match.passage.packed), _n_best(match.passage)
-    start, stop = _matched_places(match)
-    reach = n_best if n_context is None else n_context
-    lead, tail = max(0, start - reach), min(n_best, stop + reach)
-    speakers = (None, *read.speakers)
-    words = [
-        Word(
-            read.texts[place],
-            (read.first_ms + start_tick * read.tick_ms) / 1000,
-            (read.first_ms + end_tick * read.tick_ms) / 1000,
-            read.channel,
-            speakers[speaker],
-            round(posterior / POSTERIOR_SCALE, 2) if role & _RATED else None,
-            start <= place < stop,
-        )
-        for place, (_, start_tick, end_tick, posterior, _, _, role, speaker) in enumerate(
-            read.records[lead:tail].tolist(), lead
-        )
-    ]
-    if match.heard and not match.words:
-        speaker = words[min(start - lead, len(words) - 1)].speaker
-        guess = Word(match.heard, match.start_s, match.end_s, read.channel, speaker, None, True)
-        words[start - lead : stop - lead] = [guess]
-    return words
+def _middles_s(passage: Passage) -> NDArray[np.float64]:
+    read = columns(passage.packed)
+    n_best = np.count_nonzero(read.records["flags"] & _GUESS == 0)
+    return (read.seconds("start") + read.seconds("end"))[:n_best] / 2
+
+
+def _word(read: Columns, place: int, matched: bool) -> Word:
+    _, start, end, posterior, _, _, role, speaker = read.records.item(place)
+    joined = (
+        role & _JOINED if role & _VERBATIM else _LIKELY_JOINED.search(" ".join(read.texts[place : place + 2]))
+    )
+    return Word(
+        shown(read.texts[place]),
+        (read.first_ms + start * read.tick_ms) / 1000,
+        (read.first_ms + end * read.tick_ms) / 1000,
+        read.channel,
+        read.speakers[speaker - 1] if speaker else None,
+        round(posterior / POSTERIOR_SCALE, 2) if role & _RATED else None,
+        matched,
+        bool(joined),
+    )

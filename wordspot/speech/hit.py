@@ -21,6 +21,7 @@ class Word:
     speaker: str | None = None
     confidence: float | None = None
     matched: bool = False  # in a snippet: this word is part of the hit
+    joined: bool = False  # the next word follows it with no space, as "30" follows "10:"
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +44,14 @@ class Hit:
     words: tuple[Word, ...] = ()  # the snippet, word by word
     explanation: dict[str, Any] | None = None  # only when asked for
 
+    @property
+    def snippet(self) -> str:
+        """The hit and the words around it, character for character as the transcript has them."""
+        return as_text(self.words) or " ".join(filter(None, (self.before, self.heard, self.after)))
+
     def as_json(self) -> dict[str, Any]:
         """The hit as `search --json` prints it."""
-        fields = asdict(self)
+        fields = asdict(self) | {"snippet": self.snippet}
         if self.explanation is None:
             del fields["explanation"]
         return fields
@@ -97,6 +103,11 @@ class RankedRecording:
             "in_metadata": self.in_metadata,
             "hits": hits,
         }
+
+
+def as_text(words: Sequence[Word]) -> str:
+    """Words with spaces between, where the transcript has them."""
+    return "".join([word.text if word.joined else word.text + " " for word in words]).rstrip()
 
 
 def clock(seconds: float) -> str:

@@ -48,6 +48,8 @@ class Role(IntFlag):
     PHONE = 8  # no word, but one phone of the phone lattice
     FIRST = 16  # it opens a strand
     RATED = 32  # the recogniser gave it a confidence
+    JOINED = 64  # the next word follows it with no space
+    VERBATIM = 128  # it is as the transcript has it; format 1 normalised it, and kept no `JOINED`
 
 
 @dataclass(slots=True)

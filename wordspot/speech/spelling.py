@@ -21,6 +21,11 @@ _WORD = re.compile(
 )
 
 
+def normalised(text: str) -> str:
+    """Text with one form of each character, one apostrophe, and nothing invisible."""
+    return unicodedata.normalize("NFKC", text).translate(_APOSTROPHES)
+
+
 @lru_cache(maxsize=1 << 14)
 def written_words(text: str) -> tuple[str, ...]:
     """Split text into words that keep their case and the punctuation around them.
@@ -29,7 +34,7 @@ def written_words(text: str) -> tuple[str, ...]:
     `"(COVID-19),"` are `"(COVID-"` and `"19),"`. Text with no letter or digit gives nothing.
     """
     pieces = []
-    for chunk in unicodedata.normalize("NFKC", text).translate(_APOSTROPHES).split():
+    for chunk in normalised(text).split():
         starts = [found.start() for found in _WORD.finditer(chunk)]
         if starts:
             cuts = [0, *starts[1:], len(chunk)]
@@ -40,7 +45,7 @@ def written_words(text: str) -> tuple[str, ...]:
 @lru_cache(maxsize=1 << 14)
 def plain(written: str) -> str:
     """One written word in lower case, with its diacritics but no punctuation: `"Válce,"` gives `"válce"`."""
-    found = _WORD.search(written)
+    found = _WORD.search(normalised(written))
     return found.group().lower() if found else ""
 
 

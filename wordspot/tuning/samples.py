@@ -16,7 +16,6 @@ from wordspot.query.syntax.parser import Phrase
 from wordspot.query.terms.expansion import Expander
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 from wordspot.speech.recording import Recording
-from wordspot.speech.spelling import plain_words
 from wordspot.store.interface import Store
 
 
@@ -52,9 +51,9 @@ def take_samples(
     samples = []
     for text in terms:
         advance()
-        if not 1 <= len(words := plain_words(text)) <= MAX_PHRASE_WORDS:
+        if not 1 <= len((phrase := Phrase.of(text)).words) <= MAX_PHRASE_WORDS:
             continue
-        trusted, sounds = examine(expander.term(Phrase(words)), arrays, costs, MOST_BY_SOUND)
+        trusted, sounds = examine(expander.term(phrase), arrays, costs, MOST_BY_SOUND)
         places = [
             # Where two candidates lie at one occurrence, the spelt one, or else the nearer sound, is the right one.
             Detection(

@@ -33,6 +33,7 @@ class Hit(BaseModel):
     heard: str = Field(description="What the recogniser wrote there.")
     before: str
     after: str
+    snippet: str = Field(description="The hit and the words around it, as the transcript has them.")
     url: str | None = Field(description="Plays the hit, if the recording has media.")
     title: str | None
     weak: bool = Field(description="More likely wrong than right.")

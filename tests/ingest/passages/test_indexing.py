@@ -33,7 +33,7 @@ def lattice(*arcs):
 
 
 def roles(passage):
-    return [(word.text, word.role & ~Role.RATED) for word in unpack(passage.packed)]
+    return [(word.text, word.role & ~(Role.RATED | Role.VERBATIM)) for word in unpack(passage.packed)]
 
 
 def test_nothing_heard_gives_no_passages():

@@ -6,8 +6,9 @@ from pytest import approx
 
 from wordspot.ingest.words.timing import SECONDS_A_PHONE, split_arcs, timed_words
 from wordspot.speech.lattice import Arc
-from wordspot.speech.spelling import written_words
+from wordspot.speech.spelling import key, written_words
 from wordspot.speech.transcript import Cue, Token
+from wordspot.speech.verbatim import JOINED
 
 
 def spans(*cues):
@@ -44,22 +45,24 @@ def test_no_word_starts_before_the_recording():
 
 def test_tokens_and_cues_without_words_lend_no_times():
     cues = Cue((Token("..."),), 0, 1), Cue((Token("-", 1, 2), Token("a"), Token("!", 8, 9)), 3, 4), Cue(())
-    assert spans(*cues) == [("a", 3, 4)]
+    assert spans(*cues) == [("-\xa0a\xa0!", 3, 4)]
     assert spans() == []
 
 
 def test_each_piece_keeps_the_confidence_and_the_speaker():
     cue = Cue((Token("x-y", 0, 3, 0.5, "Ann"), Token("z", 3, 4)), speaker="Bo")
     assert [(arc.label, arc.posterior, arc.speaker) for arc in timed_words([cue], len).arcs()] == [
-        ("x-", 0.5, "Ann"),
+        ("x-" + JOINED, 0.5, "Ann"),
         ("y", 0.5, "Ann"),
         ("z", None, "Bo"),
     ]
 
 
 def test_a_lattices_compound_is_split_and_its_punctuation_dropped():
-    first, second, whole = split_arcs([Arc("a-bb", 0, 4, 0.5), Arc("?", 4, 5, 1), Arc("c", 5, 6, 1)], len)
-    assert (first.label, first.end_s, first.posterior) == ("a-", approx(2), 0.5)
+    first, second, whole = split_arcs(
+        [Arc("a-bb", 0, 4, 0.5), Arc("?", 4, 5, 1), Arc("c", 5, 6, 1)], lambda it: len(it.rstrip(JOINED))
+    )
+    assert (first.label, first.end_s, first.posterior) == ("a-" + JOINED, approx(2), 0.5)
     assert (second.label, second.start_s, second.end_s) == ("bb", approx(2), 4)
     assert whole == Arc("c", 5, 6, 1)
 
@@ -76,6 +79,6 @@ def test_given_times_stay_and_the_rest_fall_in_order(rows):
     )
     for token in tokens:
         own = [arcs.pop(0) for _ in written_words(token.text)]
-        assert tuple(arc.label for arc in own) == written_words(token.text)
+        assert [key(arc.label) for arc in own] == list(map(key, written_words(token.text)))
         assert not own or (token.start_s in (None, own[0].start_s) and token.end_s in (None, own[-1].end_s))
     assert not arcs

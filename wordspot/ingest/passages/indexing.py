@@ -19,6 +19,7 @@ from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Entry
 from wordspot.speech.spelling import key, plain, plain_words
 from wordspot.speech.transcript import Speech
+from wordspot.speech.verbatim import JOINED
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,15 +82,19 @@ def _pronounced(layout: Layout, pronounce: Pronouncer) -> WordTable:
     sounds[layout.lead_ins] = b""
     confidences = words.confidences[rows]
     unrated = np.isnan(confidences)
+    joined = np.array([text.endswith(JOINED) for text in written] + [False] * len(codes))[rows]
+    roles = (
+        layout.roles | int(Role.VERBATIM) | joined * np.uint8(Role.JOINED) | ~unrated * np.uint8(Role.RATED)
+    )
     return WordTable(
-        np.array(written + [""] * len(codes), object)[rows].tolist(),
+        np.array([text.removesuffix(JOINED) for text in written] + [""] * len(codes), object)[rows].tolist(),
         words.starts_s[rows],
         words.ends_s[rows],
         np.where(unrated, 1.0, confidences),
         sounds.tolist(),
         np.array([zipf_of[text] for text in written] + [0.0] * len(codes))[rows],
         np.array([name and _one_line(name) for name in words.speakers], object)[rows].tolist(),
-        np.where(unrated, layout.roles, layout.roles | int(Role.RATED)),
+        roles,
     )
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wordspot.speech.lattice import Arc
-from wordspot.speech.spelling import written_words
 from wordspot.speech.transcript import Cue
+from wordspot.speech.verbatim import verbatim_words, with_marks
 
 SECONDS_A_PHONE = 0.08  # the pace assumed before the first time that a file gives, and after the last
 _BETWEEN_WORDS = 1e-6  # phones; it keeps a word's end apart from the next one's start when interpolating
@@ -52,8 +52,8 @@ class Words:
 def timed_words(cues: Sequence[Cue], n_phones: PhoneCount) -> Words:
     """One channel's written words, in the order of its cues."""
     tokens = [token for cue in cues for token in cue.tokens]
-    pieces = [written_words(token.text) for token in tokens]
-    texts = list(chain.from_iterable(pieces))
+    pieces = [verbatim_words(token.text) for token in tokens]
+    texts = list(chain.from_iterable(pieces)) if all(pieces) else _with_punctuation(cues)
     n_pieces = np.fromiter(map(len, pieces), np.intp, len(pieces))
     token_bounds = np.append(0, np.cumsum(n_pieces))
     cue_bounds = token_bounds[np.cumsum([0, *(len(cue.tokens) for cue in cues)])]
@@ -73,7 +73,7 @@ def split_arcs(arcs: Iterable[Arc], n_phones: PhoneCount) -> list[Arc]:
     """Arcs of one written word each: a lattice's "well-known" becomes two."""
     split = []
     for arc in arcs:
-        pieces = written_words(arc.label)
+        pieces = verbatim_words(arc.label)
         if pieces == (arc.label,):
             split.append(arc)
         elif pieces:
@@ -81,6 +81,23 @@ def split_arcs(arcs: Iterable[Arc], n_phones: PhoneCount) -> list[Arc]:
             starts_s, ends_s = _filled(times_s, map(n_phones, pieces))
             split += map(Arc, pieces, starts_s.tolist(), ends_s.tolist(), [arc.posterior] * len(pieces))
     return split
+
+
+def _with_punctuation(cues: Sequence[Cue]) -> list[str]:
+    """The words, where some tokens are only punctuation: a dash goes with a word of its own cue."""
+    texts: list[str] = []
+    for cue in cues:
+        own: list[str] = []
+        marks: list[str] = []
+        for token in cue.tokens:
+            if words := verbatim_words(token.text):
+                own += with_marks(own, marks, list(words))
+                marks = []
+            else:
+                marks += token.text.split()
+        with_marks(own, marks, [])
+        texts += own
+    return texts
 
 
 def _numbers(values: Sequence[float | None]) -> NDArray[np.float64]:

@@ -21,8 +21,7 @@ def pieces(phrase: Phrase, languages: Collection[str]) -> Iterator[Phrase]:
     start = 0
     while start < len(phrase.words):
         stop = start + _first_length(phrase.words[start:], languages)
-        exact = frozenset(place - start for place in phrase.exact if start <= place < stop)
-        yield Phrase(phrase.words[start:stop], exact)
+        yield phrase.part(start, stop)
         start = stop
 
 

@@ -6,29 +6,72 @@ from itertools import islice
 from pathlib import Path
 
 from wordspot.query.match import Match
-from wordspot.query.snippets import snippet
-from wordspot.speech.hit import WEAK_BELOW, Hit, Word
+from wordspot.query.snippets import Stretch
+from wordspot.speech.hit import WEAK_BELOW, Hit, Word, as_text
+from wordspot.speech.packing import columns
+from wordspot.speech.passage import Passage, Place
 from wordspot.speech.recording import Recording
-from wordspot.store.interface import Store
+from wordspot.store.interface import Numbered, Store
 
 HITS_A_LOOKUP = 200
+CONTEXT_WORDS = 8  # on each side, as far as a match's own passage has them
 
-_PUNCTUATION = ' .,;:!?…"“”„()[]'
-_JOINING_HYPHEN = re.compile(r"(?<=\w)- |(?<=\w) -(?=[^\W\d])")
+_PUNCTUATION = ' .,;:!?…"“”„«»()[]—–♪'
+_AROUND = re.compile(r"^[^\w&%]+ | [^\w&%]+$")  # marks that stood apart from the words
+_INITIALS = re.compile(r"[^\W\d]\.[^\W\d]$")
 
 
-def hits_of(store: Store, matches: Iterable[Match]) -> Iterator[Hit]:
+def hits_of(store: Store, matches: Iterable[Match], context: int | None = None) -> Iterator[Hit]:
+    """The hits that a person is shown. A `context` is so many words on each side, wherever they lie."""
     remaining = iter(matches)
     while some := list(islice(remaining, HITS_A_LOOKUP)):
         recordings = {it.id: it for it in store.recordings({match.passage.recording for match in some})}
-        for match in some:
+        for match, stretch in zip(some, stretches(store, some, context or 0), strict=True):
             if recording := recordings.get(match.passage.recording):  # else it was removed just now
-                yield make_hit(match, recording)
+                yield _hit(
+                    match, recording, stretch.snippet(match, CONTEXT_WORDS if context is None else context)
+                )
 
 
-def make_hit(match: Match, recording: Recording) -> Hit:
-    """The hit that a person is shown."""
-    words = snippet(match)
+def stretches(store: Store, matches: Sequence[Match], n_context: int) -> list[Stretch]:
+    """For each match, the speech that holds it and so many words on each side, or all that there are."""
+    known: dict[Place, Passage | None] = {
+        part.passage.place: part.passage for match in matches for part in match.parts or (match,)
+    }
+    found: dict[int, Stretch] = {}
+    reach = 0
+    while waiting := {at: _near(it, reach) for at, it in enumerate(matches) if at not in found}:
+        if unread := {place for places in waiting.values() for place in places} - known.keys():
+            known |= dict.fromkeys(unread) | {
+                it.place: it for it in store.find([Numbered(sorted(unread))])[0]
+            }
+        for at, places in waiting.items():
+            match = matches[at]
+            held = [it for it in map(known.get, places) if it and columns(it.packed).channel == match.channel]
+            stretch = Stretch(held)
+            start, stop = stretch.places(match)
+            if (start >= n_context or held[0].place != places[0]) and (
+                len(stretch) - stop >= n_context or held[-1].place != places[-1]
+            ):
+                found[at] = stretch
+        reach = 2 * reach + 1
+    return [found[at] for at in range(len(matches))]
+
+
+def media_url(media: str | None, start_s: float, end_s: float) -> str | None:
+    """A link that plays a stretch, by the W3C's media fragments."""
+    if media is None:
+        return None
+    address = media.partition("#")[0] if "://" in media else Path(media).as_uri()
+    return f"{address}#t={start_s:.2f},{max(end_s, start_s + 0.01):.2f}"
+
+
+def _near(match: Match, reach: int) -> list[Place]:
+    numbers = [part.passage.number for part in match.parts or (match,)]
+    return [(match.passage.recording, it) for it in range(min(numbers) - reach, max(numbers) + reach + 1)]
+
+
+def _hit(match: Match, recording: Recording, words: Sequence[Word]) -> Hit:
     marked = [place for place, word in enumerate(words) if word.matched]
     first, stop = marked[0], marked[-1] + 1
     speaker = words[first].speaker or (recording.speakers[0] if len(recording.speakers) == 1 else None)
@@ -40,7 +83,7 @@ def make_hit(match: Match, recording: Recording) -> Hit:
         end_s=round(match.end_s, 3),
         probability=float(f"{match.probability:.4g}"),
         match=match.kind,
-        heard=as_text(words[first:stop]).strip(_PUNCTUATION),
+        heard=_bare(as_text(words[first:stop])),
         before=as_text(words[:first]),
         after=as_text(words[stop:]),
         url=media_url(recording.media, match.start_s, match.end_s),
@@ -51,14 +94,7 @@ def make_hit(match: Match, recording: Recording) -> Hit:
     )
 
 
-def as_text(words: Sequence[Word]) -> str:
-    """Words with spaces between, but none at a hyphen that joins two."""
-    return _JOINING_HYPHEN.sub("-", " ".join([word.text for word in words]))
-
-
-def media_url(media: str | None, start_s: float, end_s: float) -> str | None:
-    """A link that plays a stretch, by the W3C's media fragments."""
-    if media is None:
-        return None
-    address = media.partition("#")[0] if "://" in media else Path(media).as_uri()
-    return f"{address}#t={start_s:.2f},{max(end_s, start_s + 0.01):.2f}"
+def _bare(text: str) -> str:
+    """Without the punctuation around it, but for the last full stop of "U.S."."""
+    bare = _AROUND.sub("", text).strip(_PUNCTUATION) or text
+    return bare + "." if _INITIALS.search(bare) and bare + "." in text else bare

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wordspot.speech.errors import QueryError
 from wordspot.speech.spelling import plain_words
+from wordspot.speech.verbatim import verbatim_words
 
 MAX_QUERY_CHARS = 1000
 MAX_QUERY_WORDS = 64
@@ -22,6 +23,17 @@ class Phrase:
     words: tuple[str, ...]
     exact: frozenset[int] = frozenset()  # the places of the words that were in brackets
     mandatory: bool = False
+    written: tuple[str, ...] = ()  # each word as typed, with its case and signs: see `verbatim_words`
+
+    @classmethod
+    def of(cls, text: str) -> "Phrase":
+        """A text's words, with no operator read into them."""
+        return cls(plain_words(text), written=verbatim_words(text))
+
+    def part(self, start: int, stop: int) -> "Phrase":
+        """Some of its words."""
+        exact = frozenset(place - start for place in self.exact if start <= place < stop)
+        return Phrase(self.words[start:stop], exact, written=self.written[start:stop])
 
 
 Group = tuple[Phrase, ...]  # typed side by side: wanted close together
@@ -44,7 +56,7 @@ def joined(phrases: Group) -> Phrase:
     for phrase in phrases:
         exact.update(len(words) + place for place in phrase.exact)
         words += phrase.words
-    return Phrase(tuple(words), frozenset(exact))
+    return Phrase(tuple(words), frozenset(exact), written=tuple(it for one in phrases for it in one.written))
 
 
 def _is_kept(letter: str) -> bool:
@@ -90,7 +102,7 @@ class _Parser:
         phrase = self._phrase() if touches and self._next() else Phrase(())
         if not phrase.words:
             raise self._error("A + must stand right before the word that it makes mandatory", plus)
-        return Phrase(phrase.words, phrase.exact, mandatory=True)
+        return replace(phrase, mandatory=True)
 
     def _phrase(self) -> Phrase:
         if self._next() not in _QUOTES:
@@ -112,7 +124,7 @@ class _Parser:
             raise self._error("This bracket was never opened", opening)
         self._at += 1
         if token != "(":
-            return Phrase(plain_words(token))
+            return Phrase.of(token)
         words: list[str] = []
         while (token := self._next()) != ")":
             if not token:
@@ -124,7 +136,7 @@ class _Parser:
         self._at += 1
         if not words:
             raise self._error("There is no word between these brackets", opening)
-        return Phrase(tuple(words), frozenset(range(len(words))))
+        return Phrase(tuple(words), frozenset(range(len(words))), written=tuple(words))
 
     def _next(self) -> str:
         return self._tokens[self._at][0]

@@ -7,13 +7,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.query.match import KINDS, TakenSpans, loosest
+from wordspot.query.match import TakenSpans
 from wordspot.query.methods.align import aligner
 from wordspot.query.methods.align.costs import UNIT, Costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays, Places
-from wordspot.query.terms.term import Term, TermWord
+from wordspot.query.terms.term import Term
 from wordspot.speech.hit import MatchKind
-from wordspot.speech.packing import POSTERIOR_SCALE, Role, word_hash
+from wordspot.speech.packing import POSTERIOR_SCALE, Role
 from wordspot.speech.spelling import key
 
 LEAST_SHARE = 0.12  # of a perfect match's gain; a place with less is not looked at
@@ -59,46 +59,16 @@ class Sounding:
 _heard = lru_cache(maxsize=1)(aligner.HeardSymbols.of)  # the terms of a list share their passages
 
 
-def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
-    """Where the words of a reading follow one another in a strand."""
-    found = []
-    for reading in term.readings:
-        firsts = _runs(reading, arrays)
-        lasts = firsts + len(reading) - 1
-        places = (
-            arrays.passage_of[firsts],
-            firsts,
-            lasts,
-            arrays.seconds("start", firsts),
-            arrays.seconds("end", lasts),
-        )
-        for passage, first, last, start_s, end_s in zip(*(column.tolist() for column in places), strict=True):
-            keys = tuple(map(key, arrays.texts(passage, first, last)))
-            pairs = list(zip(reading, keys, strict=True))
-            if all(heard in word.spellings for word, heard in pairs):
-                kind = loosest(word.spellings[heard] for word, heard in pairs)
-                trusted = all(
-                    word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
-                )
-                found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
-    if arrays.has_guesses or len(term.readings) > 1:
-        posteriors = arrays.words["posterior"]
-        found.sort(key=lambda it: (KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
-        taken = TakenSpans(SAME_CANDIDATE)
-        found = [candidate for candidate in found if _take(taken, arrays, candidate)]
-    return found
-
-
 def sounding_alike(
     sounding: Sounding, arrays: PassageArrays, known: Sequence[Candidate], most: int
 ) -> list[Candidate]:
     """The best alignments that overlap neither each other nor the candidates already known."""
     taken = TakenSpans(SAME_CANDIDATE)
     for candidate in known:
-        _take(taken, arrays, candidate)
+        take(taken, arrays, candidate)
     found: list[Candidate] = []
     for candidate in _best_alignments(sounding, arrays, (most + len(known)) * ENDS_A_CANDIDATE):
-        if _take(taken, arrays, candidate):
+        if take(taken, arrays, candidate):
             candidate.keys = tuple(map(key, arrays.texts(candidate.passage, candidate.first, candidate.last)))
             found.append(candidate)
             if len(found) == most:
@@ -115,22 +85,7 @@ def align_spelt(candidates: Sequence[Candidate], sounding: Sounding, arrays: Pas
         candidate.pronunciation, candidate.span = gains.index(candidate.gain), (start, stop)
 
 
-def _runs(reading: Sequence[TermWord], arrays: PassageArrays) -> Places:
-    """First words of runs whose hashes fit. Each starts within its passage's own span."""
-    hashes = arrays.words["hash"]
-    firsts = np.arange(0)
-    for place, word in enumerate(reading):
-        fits = np.zeros(1 << 16, np.bool_)
-        fits[[word_hash(spelling) for spelling in word.spellings]] = True
-        if place == 0:
-            firsts = np.flatnonzero(fits.take(hashes[: max(0, len(hashes) - len(reading) + 1)]))
-            firsts = firsts[~arrays.has(Role.MARGIN | Role.PHONE, firsts)]
-        elif len(firsts):
-            firsts = firsts[fits[hashes[firsts + place]] & ~arrays.opens[firsts + place]]
-    return firsts[~_only_echoes(arrays, firsts, firsts + len(reading) - 1)]
-
-
-def _only_echoes(arrays: PassageArrays, firsts: Places, lasts: Places) -> NDArray[np.bool_]:
+def only_echoes(arrays: PassageArrays, firsts: Places, lasts: Places) -> NDArray[np.bool_]:
     """A run that merely repeats the best path."""
     if not arrays.has_guesses:
         return np.zeros(len(firsts), np.bool_)
@@ -154,7 +109,7 @@ def _best_alignments(sounding: Sounding, arrays: PassageArrays, most: int) -> It
         guessed = arrays.has(Role.GUESS, firsts)
         least = arrays.least("posterior", firsts, lasts) / POSTERIOR_SCALE
         merits += GUESS_WEIGHT * guessed * np.log(least + 0.002)
-    usable = ~arrays.has(Role.MARGIN | Role.PHONE, firsts) & ~_only_echoes(arrays, firsts, lasts)
+    usable = ~arrays.has(Role.MARGIN | Role.PHONE, firsts) & ~only_echoes(arrays, firsts, lasts)
     best = np.flatnonzero(usable)[np.argsort(-merits[usable], kind="stable")]
     firsts, lasts = firsts[best], lasts[best]
     columns = (
@@ -184,6 +139,7 @@ def _peaks(cells: NDArray[np.int32], perfect: float, most: int) -> Places:
     return ends
 
 
-def _take(taken: TakenSpans, arrays: PassageArrays, it: Candidate) -> bool:
+def take(taken: TakenSpans, arrays: PassageArrays, it: Candidate) -> bool:
+    """Note a candidate's stretch, unless another already stands for it."""
     track = arrays.passages[it.passage].recording, arrays.channel(it.passage)
     return taken.take(track, (it.start_s, it.end_s))

@@ -7,6 +7,7 @@ from math import log
 import numpy as np
 
 from wordspot.query.methods.align import candidates as finding
+from wordspot.query.methods.align import written
 from wordspot.query.methods.align.candidates import Candidate, Sounding
 from wordspot.query.methods.align.costs import Costs
 from wordspot.query.methods.align.evidence import Column, Evidence, hearing, likeness
@@ -47,7 +48,7 @@ class Examined:
 def examine(term: Term, arrays: PassageArrays, costs: Costs, most_by_sound: int) -> tuple[Examined, Examined]:
     """The candidates: those trusted for their spelling, and those that only sound like the term."""
     sounding = Sounding(term, arrays, costs)
-    spelt = finding.spelt(term, arrays)
+    spelt = written.spelt(term, arrays)
     trusted, sounds = [it for it in spelt if it.trusted], [it for it in spelt if not it.trusted]
     finding.align_spelt(spelt if arrays.has_guesses else sounds, sounding, arrays)
     if most_by_sound and arrays.passages:

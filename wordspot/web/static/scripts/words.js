@@ -20,8 +20,7 @@ export function wordsLine(words, onPlay) {
     marked = word.matched ? (marked ?? line.appendChild(el("mark"))) : null;
     (marked ?? line).append(span);
     const next = words[place + 1];
-    const joined = word.text.endsWith("-") || /^-\p{L}/u.test(next?.text ?? "");
-    if (next && !joined) (marked && next.matched ? marked : line).append(" ");
+    if (next && !word.joined) (marked && next.matched ? marked : line).append(" ");
   });
   line.addEventListener("click", ({ target }) => {
     if (wordOf.has(target) && getSelection().isCollapsed) onPlay(wordOf.get(target));

@@ -1,0 +1,57 @@
+"""The places where the recogniser wrote a term, in one of its spellings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wordspot.query.match import KINDS, TakenSpans, loosest
+from wordspot.query.methods.align.candidates import SAME_CANDIDATE, Candidate, only_echoes, take
+from wordspot.query.methods.align.passage_arrays import PassageArrays, Places
+from wordspot.query.terms.term import Term, TermWord
+from wordspot.speech.packing import Role, word_hash
+from wordspot.speech.spelling import key
+
+
+def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
+    """Where the words of a reading follow one another in a strand."""
+    found = []
+    for reading in term.readings:
+        firsts = _runs(reading, arrays)
+        lasts = firsts + len(reading) - 1
+        places = (
+            arrays.passage_of[firsts],
+            firsts,
+            lasts,
+            arrays.seconds("start", firsts),
+            arrays.seconds("end", lasts),
+        )
+        for passage, first, last, start_s, end_s in zip(*(column.tolist() for column in places), strict=True):
+            keys = tuple(map(key, arrays.texts(passage, first, last)))
+            pairs = list(zip(reading, keys, strict=True))
+            if all(heard in word.spellings for word, heard in pairs):
+                kind = loosest(word.spellings[heard] for word, heard in pairs)
+                trusted = all(
+                    word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
+                )
+                found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
+    if arrays.has_guesses or len(term.readings) > 1:
+        posteriors = arrays.words["posterior"]
+        found.sort(key=lambda it: (KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
+        taken = TakenSpans(SAME_CANDIDATE)
+        found = [candidate for candidate in found if take(taken, arrays, candidate)]
+    return found
+
+
+def _runs(reading: Sequence[TermWord], arrays: PassageArrays) -> Places:
+    """First words of runs whose hashes fit. Each starts within its passage's own span."""
+    hashes = arrays.words["hash"]
+    firsts = np.arange(0)
+    for place, word in enumerate(reading):
+        fits = np.zeros(1 << 16, np.bool_)
+        fits[[word_hash(spelling) for spelling in word.spellings]] = True
+        if place == 0:
+            firsts = np.flatnonzero(fits.take(hashes[: max(0, len(hashes) - len(reading) + 1)]))
+            firsts = firsts[~arrays.has(Role.MARGIN | Role.PHONE, firsts)]
+        elif len(firsts):
+            firsts = firsts[fits[hashes[firsts + place]] & ~arrays.opens[firsts + place]]
+    return firsts[~only_echoes(arrays, firsts, firsts + len(reading) - 1)]
