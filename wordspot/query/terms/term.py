@@ -1,9 +1,11 @@
 """A phrase with all that it expands to."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from wordspot.speech.hit import MatchKind
+
+Check = Callable[[Sequence[str], int, int, bool], bool]  # as `Term.admits`
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +26,7 @@ class Term:
     language: str
     readings: tuple[tuple[TermWord, ...], ...]  # as typed first, then other ways to write it
     pronunciations: tuple[bytes, ...]  # of the whole term, over all readings, likeliest first
+    checks: tuple[Check, ...] = ()  # of what can only be judged at the place of a match
 
     @property
     def words(self) -> tuple[TermWord, ...]:
@@ -34,3 +37,12 @@ class Term:
     def written(self) -> bool:
         """Whether the recogniser ever wrote each word of some reading."""
         return any(all(word.known for word in reading) for reading in self.readings)
+
+    @property
+    def is_choosy(self) -> bool:
+        """Whether `admits` may ever say no."""
+        return bool(self.checks)
+
+    def admits(self, texts: Sequence[str], start: int, stop: int, by_sound: bool) -> bool:
+        """Whether `texts[start:stop]`, among a passage's words as written, may be this term."""
+        return all(check(texts, start, stop, by_sound) for check in self.checks)
