@@ -176,8 +176,11 @@ class Store(Protocol):
     def save_hits(self, name: str, hits: Mapping[str, Sequence[Hit]]) -> None:
         """Keep a term list's hits, by term, in place of those saved under this name before."""
 
-    def check(self, repair: bool, current: bool = True) -> list[Problem]:
+    def check(
+        self, repair: bool, current: bool = True, progress: Callable[[int, int], None] | None = None
+    ) -> list[Problem]:
         """Verify the index. With `repair`, mend what can be mended without the source files.
 
         Unless its format is `current`, its terms were derived by other rules, and are not compared.
+        `progress` gets the recordings done and in all.
         """

@@ -1,6 +1,6 @@
 """Verifying that the indices of a location agree with each other."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -21,7 +21,9 @@ def check_indices(cluster: Cluster, repair: bool) -> list[Problem]:
     return [Problem(None, f"The index {cluster.index(role)} is missing.", repair) for role in lacking]
 
 
-def check_content(cluster: Cluster, repair: bool, page_url: Any) -> Iterator[Problem]:
+def check_content(
+    cluster: Cluster, repair: bool, page_url: Any, progress: Callable[[int, int], None] | None
+) -> Iterator[Problem]:
     """Compare each recording with its passages, words and vocabulary, and look for what belongs to none."""
     path = f"/{cluster.index('words', 'passages', 'vocabulary', 'recordings')}/_refresh"
     cluster.request("POST", path, allow="security_exception")  # a login that may only search may check
@@ -29,11 +31,15 @@ def check_content(cluster: Cluster, repair: bool, page_url: Any) -> Iterator[Pro
     unowned = {
         token for role in indices.SHARDED for (token,) in cluster.groups(role, ["version"], {"match_all": {}})
     }
-    for hit in cluster.pages("recordings", {"sort": ["recording"], "_source": ["recording", "versions"]}):
+    n_ledgers = cluster.count("recordings", {"match_all": {}})
+    ledgers = cluster.pages("recordings", {"sort": ["recording"], "_source": ["recording", "versions"]})
+    for n_done, hit in enumerate(ledgers, 1):
         state = ledger.from_document(hit["_source"])
         unowned -= {each.token for each in (state.current, *state.hidden) if each}
         yield from _leftovers(cluster, state, repair)
         yield from _faults(cluster, state.id, repair, page_url)
+        if progress:
+            progress(n_done, max(n_done, n_ledgers))
     if n_documents := cluster.count("passages,words", any_of("version", unowned)):
         if repair:
             vocabulary.prune(cluster, unowned)

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from threading import RLock
@@ -179,12 +179,14 @@ class ElasticStore:
             older = {"filter": {"term": {"list": name}}, "must_not": {"term": {"run": run}}}
             cluster.purge("hits", {"bool": older})
 
-    def check(self, repair: bool, current: bool = True) -> list[Problem]:
+    def check(
+        self, repair: bool, current: bool = True, progress: Callable[[int, int], None] | None = None
+    ) -> list[Problem]:
         with self._changing() as patient:
             cluster = patient if repair else self._cluster
             problems = checking.check_indices(cluster, repair)
             if repair or not problems:
-                problems += checking.check_content(cluster, repair, self._stored_page_url())
+                problems += checking.check_content(cluster, repair, self._stored_page_url(), progress)
             return problems
 
     def _stored_page_url(self) -> Any:

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +22,9 @@ _STRAY = """FROM {0} WHERE id >= coalesce((SELECT first_passage + n_passages FRO
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def check(db: sqlite3.Connection, repair: bool, current: bool) -> list[Problem]:
+def check(
+    db: sqlite3.Connection, repair: bool, current: bool, progress: Callable[[int, int], None] | None
+) -> list[Problem]:
     """The faults of the index. With `repair`, the caller's transaction must be one that writes."""
     if (verdict := scalar(db, "PRAGMA integrity_check(1)")) != "ok":
         fault = " ".join(verdict.split())
@@ -30,7 +32,7 @@ def check(db: sqlite3.Connection, repair: bool, current: bool) -> list[Problem]:
     problems = list(_strays(db, repair))
     words = set(db.execute("SELECT key, language FROM vocabulary"))
     survey = _Survey(db)
-    for recording, first, held in _recordings(db):
+    for recording, first, held in _recordings(db, progress):
         if held is None:
             fault = PASSAGES_LOST
             survey.excuse(first, recording.n_passages)
@@ -48,7 +50,7 @@ def check(db: sqlite3.Connection, repair: bool, current: bool) -> list[Problem]:
     if not vocabulary.sounds_agree(db, repair):
         problems.append(Problem(None, "The pronunciations do not agree with the vocabulary.", repair))
     if repair and problems:
-        _reindex(db)
+        _reindex(db, progress)
     return problems
 
 
@@ -60,21 +62,25 @@ def _strays(db: sqlite3.Connection, repair: bool) -> Iterator[Problem]:
             yield Problem(None, f"{n_rows} rows of {table} belong to no recording.", repair)
 
 
-def _recordings(db: sqlite3.Connection) -> Iterator[tuple[Recording, int, Held | None]]:
+def _recordings(
+    db: sqlite3.Connection, progress: Callable[[int, int], None] | None
+) -> Iterator[tuple[Recording, int, Held | None]]:
     """Each recording, the id of its first passage, and its terms unless it is damaged."""
     finder = Finder(db)
     rows = db.execute("SELECT id, first_passage, checksum FROM recordings ORDER BY first_passage").fetchall()
-    for name, first, expected in rows:
+    for n_done, (name, first, expected) in enumerate(rows, 1):
         recording = recording_from(scalar(db, "SELECT record FROM recordings WHERE id = ?", name))
         passages = finder.passages(name)
         yield recording, first, Held.of(recording, passages) if checksum(passages) == expected else None
+        if progress:
+            progress(n_done, len(rows))
 
 
-def _reindex(db: sqlite3.Connection) -> None:
+def _reindex(db: sqlite3.Connection, progress: Callable[[int, int], None] | None) -> None:
     """Index every sound recording anew. A damaged one is left out, so that no search trips on it."""
     db.execute("DELETE FROM terms")
     db.execute("UPDATE labels SET n_passages = 0")
-    for _, first, held in _recordings(db):
+    for _, first, held in _recordings(db, progress):
         if held and held.texts:
             terms.add(db, [(first, held)])
     terms.prune(db)

@@ -1,7 +1,7 @@
 """The `Store` that needs no server."""
 
 import sqlite3
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
@@ -191,10 +191,12 @@ class SqliteStore:
             db.execute("DELETE FROM hits WHERE list = ?", (name,))
             db.executemany("INSERT INTO hits VALUES (?, ?, ?, ?)", rows)
 
-    def check(self, repair: bool, current: bool = True) -> list[Problem]:
+    def check(
+        self, repair: bool, current: bool = True, progress: Callable[[int, int], None] | None = None
+    ) -> list[Problem]:
         self.flush()
         with self._database.writing() if repair else self._database.reading() as db:
-            return checking.check(db, repair, current)
+            return checking.check(db, repair, current, progress)
 
     def _whole(self, db: sqlite3.Connection, finder: Finder, recording: str) -> list[Passage]:
         passages = finder.passages(recording)
