@@ -10,7 +10,7 @@ from wordspot.ingest.jobs import Outcome
 from wordspot.ingest.options import IngestOptions, IngestReport
 from wordspot.ingest.revisions import PARTIAL, Revisions
 from wordspot.ingest.sources.bundles import Bundle, conflict
-from wordspot.ingest.sources.discovery import stem_path
+from wordspot.ingest.sources.names import stem_path
 from wordspot.speech.errors import InputError, StoreError
 from wordspot.speech.recording import Recording
 from wordspot.store.interface import Store

@@ -9,8 +9,8 @@ import pytest
 from tests.transcripts import ctm, kaldi, places, slf, srt, whisper, write
 from wordspot import InputError
 from wordspot.ingest import audio, workers
-from wordspot.ingest.sources.discovery import stem_of
 from wordspot.ingest.sources.gathering import PASSED_OVER
+from wordspot.ingest.sources.names import stem_of
 
 UNTIMED = "INTERVIEWER: Who hid you?\nANNA: Our neighbour.\nINTERVIEWER: For how long?\nANNA: A year.\n"
 

@@ -24,7 +24,7 @@ _REMEDY = "Check that it plays, or convert it to WAV or FLAC."
 
 def stated_duration_s(path: Path) -> float:
     """The length that a file's header gives, or 0 where it gives none."""
-    with _opened(path) as container:
+    with _with_sound(path) as container:
         duration_s = max(0, container.duration or 0) / av.time_base
     _check_length(path, duration_s)
     return duration_s
@@ -37,7 +37,7 @@ def blocks(path: Path) -> Iterator[Samples]:
     """
     held: list[Samples] = []
     n_held = n_samples = 0
-    with _opened(path) as container:
+    with _with_sound(path) as container:
         for samples in _timeline(container):
             held.append(samples)
             n_held += samples.shape[1]
@@ -72,19 +72,23 @@ def cut(path: Path, plan: Plan, pieces: Iterable[Piece]) -> Iterator[tuple[Piece
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[InputContainer]:
+def opened(path: Path) -> Iterator[InputContainer]:
     """Local files only: FFmpeg would take a name for a URL, and fetch what a playlist lists."""
     try:
         options = {"protocol_whitelist": "file"}
         with av.open(f"file:{path}", container_options=options, **_ANY_TAGS) as container:
-            if not container.streams.audio:
-                raise InputError(
-                    path, None, "it has no sound track", "Leave it out, or give it a transcript."
-                )
             yield container
     except (av.FFmpegError, ValueError) as error:
         reason = str(getattr(error, "strerror", None) or error).lower().rstrip(".")
         raise InputError(path, None, f"it cannot be read as audio or video ({reason})", _REMEDY) from error
+
+
+@contextmanager
+def _with_sound(path: Path) -> Iterator[InputContainer]:
+    with opened(path) as container:
+        if not container.streams.audio:
+            raise InputError(path, None, "it has no sound track", "Leave it out, or give it a transcript.")
+        yield container
 
 
 def _timeline(container: InputContainer) -> Iterator[Samples]:

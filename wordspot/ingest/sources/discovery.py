@@ -1,7 +1,6 @@
 """What lies in the files and folders that a user names."""
 
 import os
-import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +9,8 @@ from pathlib import Path
 from wordspot.ingest import audio, formats
 from wordspot.ingest.formats.segments import is_segments
 from wordspot.ingest.options import IngestOptions
+from wordspot.ingest.sources.names import stem_of as stem_of
+from wordspot.ingest.sources.names import stem_path as stem_path
 from wordspot.speech.errors import InputError
 from wordspot.speech.opening import is_database
 
@@ -19,12 +20,6 @@ NEEDS_TIMES = (
     "Plain text needs a time such as [00:12:30] every minute or so, or else its recording beside it."
 )
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
-
-# Suffixes that may stand before the last one, as in "tape.mp3.words.json" and "tape.en-US.vtt".
-_INNER_SUFFIX = re.compile(
-    r"\.((?i:ctm|slf|lat|ark|json|srt|vtt|txt|eaf|trs|textgrid|words|wav|mp3|mp4|m4a|ogg|opus|flac|mkv|mov|webm)"
-    r"|(en|cs|sk|de|fr|es|it|pl|pt|nl|ru|uk|hu)(-[A-Za-z]{2,4})?)$"
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,17 +173,3 @@ def _sort(path: Path, name: str, options: formats.ReadOptions, found: Found, nam
     except InputError as error:
         found.errors.append(error)
         found.damaged.add(file.stem)
-
-
-def stem_path(path: Path) -> Path:
-    """A path less its suffixes."""
-    return path.parent / stem_of(path.name)
-
-
-def stem_of(name: str) -> str:
-    """A file name less its suffixes. Other full stops stay, as in "Mr. Smith 1.5.1994"."""
-    stem = name[:-3] if name.lower().endswith(".gz") else name
-    stem = re.sub(r"(?<=.)\.\w{1,9}$", "", stem)
-    while (shorter := _INNER_SUFFIX.sub("", stem)) and shorter != stem:
-        stem = shorter
-    return stem or name
