@@ -21,7 +21,7 @@ from wordspot.query.methods.align.model import MODEL_SETTING
 from wordspot.query.options import SearchArguments, search_options
 from wordspot.query.snippets import transcript_words
 from wordspot.query.terms import names
-from wordspot.speech.errors import QueryError, WordspotError
+from wordspot.speech.errors import ArgumentError, WordspotError
 from wordspot.speech.hit import Hit, RankedRecording, Results, Word
 from wordspot.speech.recording import DEFAULT_MERGE, Info, Recording
 from wordspot.speech.spelling import key, written_words
@@ -43,13 +43,21 @@ class Archive:
 
     Without a location it is `WORDSPOT_INDEX`, or else `wordspot.db`. The first ingest creates the index,
     on Elasticsearch with `shards` and `replicas`. One object may serve several threads.
+    `progress` gets (stage, done, all) from each long job that is given no function of its own, and from
+    the upgrade that the first change to an older index sets off.
     """
 
     def __init__(
-        self, location: PathLike | None = None, *, shards: int | None = None, replicas: int | None = None
+        self,
+        location: PathLike | None = None,
+        *,
+        shards: int | None = None,
+        replicas: int | None = None,
+        progress: Callable[[str, float, float], None] | None = None,
     ) -> None:
         self._location = os.fspath(location or os.environ.get("WORDSPOT_INDEX") or DEFAULT_LOCATION)
         self._shards, self._replicas = shards, replicas
+        self._progress = progress or (lambda *_: None)
         self._opened: Store | None = None
         self._lock = threading.Lock()
 
@@ -122,7 +130,7 @@ class Archive:
             replace,
             workers,
         )
-        report = progress or (lambda *_: None)
+        report = progress or self._progress
         writable = partial(self._writable, progress=partial(report, "upgrading"))
         return run.ingest([Path(path) for path in paths], options, writable, report)
 
@@ -161,14 +169,15 @@ class Archive:
 
         checked = search_options({"forms": False, "deep": True, **options})
         listed = Path(terms) if isinstance(terms, str | os.PathLike) else list(terms)
-        return detect(
-            self._writable() if save else self._store(), listed, checked, _path(output), save, progress
-        )
+        store = self._writable() if save else self._store()
+        return detect(store, listed, checked, _path(output), save, progress or self._stage("searching"))
 
     def recordings(
         self, *, limit: int | None = None, offset: int = 0, **filters: Unpack[SearchArguments]
     ) -> list[Recording]:
         """The recordings, by id. It takes the filters of `search`."""
+        if offset < 0 or (limit or 0) < 0:
+            raise ArgumentError("The limit and the offset must be at least 0.")
         admitted = self._store().recordings(within=search_options(filters).within)
         return list(islice(admitted, offset, None if limit is None else offset + limit))
 
@@ -240,7 +249,7 @@ class Archive:
         """Fit the `align` method to true transcripts of some recordings, and keep the result with the index."""
         from wordspot.tuning.tune import tune
 
-        return tune(self._writable(), Path(reference), _path(terms), progress)
+        return tune(self._writable(), Path(reference), _path(terms), progress or self._stage("searching"))
 
     def untune(self) -> None:
         """Go back to the numbers that wordspot ships with."""
@@ -249,18 +258,15 @@ class Archive:
     def check(self, *, repair: bool = False) -> list[Problem]:
         """Verify the index. With `repair`, mend what can be mended without the source files."""
         store = self._store()
-        if migrations.format_of(store) == FORMAT_VERSION:
-            return store.check(repair)
-        if not repair:
-            return store.check(False, current=False)
-        problems = store.check(True, current=False)  # first, since an index that lacks a part takes no write
-        self._writable()
+        problems = store.check(repair, migrations.format_of(store) == FORMAT_VERSION, self._stage("checking"))
+        if repair:  # only now, since an index that lacks a part takes no write
+            self._writable()
         return problems
 
     def upgrade(self, *, progress: Callable[[int, int], None] | None = None) -> bool:
         """Migrate an index of an earlier format, as its first change would. False if there was no need."""
         needed = migrations.format_of(self._store()) < FORMAT_VERSION
-        migrations.upgrade(self._store(), progress)
+        migrations.upgrade(self._store(), progress or self._stage("upgrading"))
         return needed
 
     def copy_to(self, target: Archive, *, progress: Callable[[int, int], None] | None = None) -> int:
@@ -268,7 +274,7 @@ class Archive:
         from wordspot.store.copying import copy_index
 
         source = self._store()
-        return copy_index(source, target._writable(create=True), progress)
+        return copy_index(source, target._writable(create=True), progress or self._stage("copying"))
 
     def set_page_url(self, url: str | None) -> None:
         """Say where `wordspot serve` is reached, so that Kibana's rows can link to local media."""
@@ -280,6 +286,9 @@ class Archive:
         checked = search_options(options)
         return PhraseFinder(self._store(), checked)
 
+    def _stage(self, name: str) -> Callable[[int, int], None]:
+        return partial(self._progress, name)
+
     def _writable(self, create: bool = False, progress: Callable[[int, int], None] | None = None) -> Store:
         """The store, in the current format. Every change goes through here."""
         store = self._store(create)
@@ -289,7 +298,7 @@ class Archive:
                 "An older wordspot will refuse it afterwards.",
                 *(store.location, version, FORMAT_VERSION),
             )
-            migrations.upgrade(store, progress)
+            migrations.upgrade(store, progress or self._stage("upgrading"))
         return store
 
     def _store(self, create: bool = False) -> Store:
@@ -307,4 +316,4 @@ def _path(path: PathLike | None) -> Path | None:
 
 def _check_page(limit: int, offset: int) -> None:
     if limit < 1 or offset < 0:
-        raise QueryError("The limit must be at least 1, and the offset at least 0.")
+        raise ArgumentError("The limit must be at least 1, and the offset at least 0.")

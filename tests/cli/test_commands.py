@@ -1,5 +1,6 @@
 """The commands' contract: what they print, on which stream, and their exit status."""
 
+import gzip
 import json
 import os
 import re
@@ -7,11 +8,12 @@ import subprocess
 import sys
 from collections import namedtuple
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 
 from tests.transcripts import ctm, srt, write
-from wordspot import Archive, cli
+from wordspot import Archive, WordspotError, cli
 from wordspot.cli import output
 
 Run = namedtuple("Run", "status out err")
@@ -213,6 +215,23 @@ def on_a_terminal(wordspot, monkeypatch):
 
 def test_a_terminal_gets_a_bar(on_a_terminal):
     assert re.search(r"Copying: 100%\|.+\| 1 of 1", on_a_terminal("copy", "other.db"))
+    assert "Checking: " in on_a_terminal("check")
+
+
+@pytest.mark.parametrize("line", ["names Krieg --spelling war", "tune --reset", "copy wordspot.db old.db"])
+def test_an_upgrade_that_a_change_sets_off_gets_a_bar(on_a_terminal, tmp_path, line):
+    stored = Path(__file__).parents[1] / "released" / "format-1.sqlite.gz"
+    (tmp_path / "old.db").write_bytes(gzip.decompress(stored.read_bytes()))
+    assert "Upgrading: " in on_a_terminal(*line.split(), "--index", "old.db")
+
+
+def test_a_wrong_argument_is_our_error_and_the_one_that_it_always_was(wordspot):
+    with Archive() as archive:
+        with pytest.raises(TypeError, match="speaker") as unknown:
+            archive.search("war", speakr="Anna")
+        with pytest.raises(ValueError, match="offset") as negative:
+            archive.recordings(offset=-1)
+    assert isinstance(unknown.value, WordspotError) and isinstance(negative.value, WordspotError)
 
 
 def into_a_closed_pipe(line, *flags, both=False):

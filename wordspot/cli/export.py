@@ -2,9 +2,11 @@
 
 import sys
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 
 from wordspot.cli.output import counted, warn
+from wordspot.cli.streams import reader_left
 from wordspot.exports.files import ExportFile, only_file
 from wordspot.speech.errors import WordspotError
 
@@ -27,4 +29,4 @@ def write_export(files: Iterator[ExportFile], output: Path | None) -> None:
     elif output:
         only.save(output)
     else:
-        sys.stdout.buffer.writelines(only.pieces())
+        sys.stdout.buffer.writelines(takewhile(lambda _: not reader_left(), only.pieces()))

@@ -9,6 +9,7 @@ import typer
 
 from wordspot.archive import DEFAULT_LOCATION, Archive
 from wordspot.cli.options import Index
+from wordspot.cli.output import progress_bars
 from wordspot.speech.errors import WordspotError
 
 _WEB_ADDRESS = re.compile(r"https?://([\w.-]+|\[[\da-fA-F:.]+\])(:(?P<port>\d{1,5}))?(/[\w.~%/-]*)?", re.A)
@@ -67,7 +68,7 @@ def kibana(
     objects = saved_objects(address.name)
     if output:
         output.write_text(ndjson(objects), encoding="utf-8")
-    with Archive(index) as archive:
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
         if page_url is not None:
             archive.set_page_url(page_url)
         elif url:

@@ -1,7 +1,6 @@
 """Commands that look after an index."""
 
 from dataclasses import asdict
-from functools import partial
 from typing import Annotated
 
 import typer
@@ -36,7 +35,7 @@ def remove(
 
     Example: wordspot remove tape07 tape08
     """
-    with Archive(index) as archive:
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
         archive.remove(*ids)
     print(f"Removed {counted(len(set(ids)), 'recording')}.")
 
@@ -77,7 +76,7 @@ def check(
 
     Example: wordspot check --repair
     """
-    with Archive(index) as archive:
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
         problems = archive.check(repair=repair)
     for problem in problems:
         about = f"{problem.recording}: " if problem.recording else ""
@@ -103,10 +102,14 @@ def copy(
     if len(locations) > 2:
         raise typer.BadParameter("Give one source and one target.")
     source, target = [index, *locations][-2:]
-    with Archive(source) as archive, Archive(target, shards=shards, replicas=replicas) as other:
-        with progress_bars() as report:
-            n_written = archive.copy_to(other, progress=partial(report, "copying"))
-        print(f"Copied {counted(n_written, 'recording')} to {safe(other.info().location)}.")
+    with (
+        progress_bars() as progress,
+        Archive(source, progress=progress) as archive,
+        Archive(target, shards=shards, replicas=replicas, progress=progress) as other,
+    ):
+        n_written = archive.copy_to(other)
+        location = other.info().location
+    print(f"Copied {counted(n_written, 'recording')} to {safe(location)}.")
 
 
 def upgrade(index: Index = DEFAULT_LOCATION) -> None:
@@ -114,9 +117,8 @@ def upgrade(index: Index = DEFAULT_LOCATION) -> None:
 
     Example: wordspot upgrade --index tapes.db
     """
-    with Archive(index) as archive:
-        with progress_bars() as report:
-            needed = archive.upgrade(progress=partial(report, "upgrading"))
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
+        needed = archive.upgrade()
         version = archive.info().format_version
     print(
         f"Upgraded the index to format {version}." if needed else f"The index is already in format {version}."

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack, redirect_stdout
-from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
@@ -163,12 +162,11 @@ def detect(
     """
     if output is None and not save:
         raise typer.BadParameter("Give --output, --save or both.")
-    with Archive(index) as archive, progress_bars() as report:
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
         hits = archive.detect(
             terms,
             output=output,
             save=terms.name if save else None,
-            progress=partial(report, "searching"),
             method=method,
             exact=exact,
             phonetic=phonetic,

@@ -1,6 +1,5 @@
 """Commands that teach an index about its own speech."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -32,13 +31,12 @@ def tune(
     """
     if reset == (reference is not None):
         raise typer.BadParameter("Give true transcripts, or --reset.")
-    with Archive(index) as archive:
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
         if reference is None:
             archive.untune()
             print("The index uses the numbers that wordspot ships with.")
             return
-        with progress_bars() as progress:
-            report = archive.tune(reference, terms=terms, progress=partial(progress, "searching"))
+        report = archive.tune(reference, terms=terms)
     print(
         f"Fitted on {counted(report.n_recordings, 'recording')}, {counted(report.n_terms, 'term')} and "
         f"{counted(report.n_occurrences, 'occurrence')}.\n"
@@ -70,7 +68,7 @@ def names(
         raise typer.BadParameter(
             "Give a name with --spelling, --pronunciation or --forget; or nothing, to list."
         )
-    with Archive(index) as archive:
+    with progress_bars() as progress, Archive(index, progress=progress) as archive:
         if name and forget:
             archive.forget_name(name)
         elif name:

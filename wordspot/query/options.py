@@ -9,7 +9,7 @@ from typing import TypedDict
 
 from wordspot.language.codes import language_code
 from wordspot.query.methods import DEFAULT_METHOD
-from wordspot.speech.errors import QueryError, WordspotError
+from wordspot.speech.errors import ArgumentError, QueryError, WordspotError
 from wordspot.store.interface import Filter
 
 _DATE = re.compile(r"\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?", re.ASCII)
@@ -50,7 +50,8 @@ class SearchOptions:
 def search_options(arguments: SearchArguments) -> SearchOptions:
     """Check a search's arguments."""
     if unknown := arguments.keys() - SearchArguments.__annotations__.keys():
-        raise TypeError(f"A search takes no argument {min(unknown)!r}.")
+        known = ", ".join(SearchArguments.__annotations__)
+        raise ArgumentError(f"A search takes no argument {min(unknown)!r}. It takes {known}.")
     exact, phonetic = arguments.get("exact", False), arguments.get("phonetic", False)
     by_sound = arguments.get("sounds", True) and not exact
     if phonetic and not by_sound:

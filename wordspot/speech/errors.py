@@ -29,6 +29,10 @@ class QueryError(WordspotError):
         self.cause, self.query, self.position = cause, query, position
 
 
+class ArgumentError(QueryError, TypeError, ValueError):
+    """An argument is unknown or out of range. A program may also catch it as Python's own error for that."""
+
+
 class StoreError(WordspotError):
     """The index cannot be opened, read or written."""
 
