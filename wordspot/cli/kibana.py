@@ -36,7 +36,7 @@ def kibana(
             "--url",
             metavar="KIBANA",
             callback=_web_address,
-            help="Import them there, with the index's login.",
+            help="Import them there, with the index's login. Include Kibana's base path.",
         ),
     ] = None,
     space: Annotated[str | None, typer.Option(metavar="ID", help="The Kibana space to import into.")] = None,

@@ -29,11 +29,12 @@ def recordings(index: Index = DEFAULT_LOCATION, as_json: Json = False) -> None:
 
 
 def remove(
-    ids: Annotated[list[str], typer.Argument(metavar="ID...")], index: Index = DEFAULT_LOCATION
+    ids: Annotated[list[str], typer.Argument(metavar="ID...", help="As `wordspot recordings` lists them.")],
+    index: Index = DEFAULT_LOCATION,
 ) -> None:
-    """Delete recordings from the index. Their files are left alone.
+    """Delete recordings from the index. Their files are left alone. If an id is unknown, none is deleted.
 
-    Example: wordspot remove tape07 tape08
+    Example: wordspot remove codebreakers science-hour
     """
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
         archive.remove(*ids)
@@ -115,7 +116,7 @@ def copy(
 def upgrade(index: Index = DEFAULT_LOCATION) -> None:
     """Migrate an index of an earlier format, as its first change would. It is safe to stop and run again.
 
-    Example: wordspot upgrade --index tapes.db
+    Example: wordspot upgrade --index wordspot.db
     """
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
         needed = archive.upgrade()

@@ -30,5 +30,5 @@ Method = Annotated[
 ]
 Exact = Annotated[bool, typer.Option("--exact", help="Only the spelling typed.")]
 Phonetic = Annotated[bool, typer.Option("--phonetic", help="By sound alone.")]
-Shards = Annotated[int | None, typer.Option(min=1, help="Of a new Elasticsearch index.")]
-Replicas = Annotated[int | None, typer.Option(min=0, help="Of a new Elasticsearch index.")]
+Shards = Annotated[int | None, typer.Option(min=1, metavar="N", help="Of a new Elasticsearch index.")]
+Replicas = Annotated[int | None, typer.Option(min=0, metavar="N", help="Of a new Elasticsearch index.")]

@@ -39,7 +39,7 @@ def serve(
 ) -> None:
     """Serve the search page and its API.
 
-    Example: wordspot serve --index tapes.db --port 8080
+    Example: wordspot serve --port 8080
     """
     from wordspot.web.access import Access, configured_password
 
