@@ -20,10 +20,11 @@ LAST = "~"  # sorts after every character of a date
 
 @dataclass(frozen=True, slots=True)
 class Between:
-    """The facets from `low` to `high`, inclusive."""
+    """The facets from `low` to `high`, inclusive, and a few besides."""
 
     low: str
     high: str
+    besides: frozenset[str] = frozenset()
 
 
 Condition = frozenset[str] | Between  # met by having any one of these facets

@@ -112,8 +112,8 @@ class Store(Protocol):
         `vocabulary` has an entry for each word of the passages. Pronunciations add to those already there.
         """
 
-    def update(self, recording: Recording) -> None:
-        """Change what describes a recording (title, date, media, speakers, metadata, source)."""
+    def update(self, *recordings: Recording) -> None:
+        """Change what describes recordings (title, dates, media, speakers, metadata, source), as one batch."""
 
     def rewrite(self, ids: Sequence[str], change: Change) -> None:
         """Index some recordings anew from what is stored of them, losing no other writer's change.

@@ -1,10 +1,11 @@
 """Changes to a recording that is already in the index."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from wordspot.speech.recording import Recording
+from wordspot.speech.recording import Entry, Recording
 from wordspot.store import records
 from wordspot.store.elastic import documents, indices, ledger, vocabulary, writing
 from wordspot.store.elastic.cluster import Cluster
@@ -14,41 +15,54 @@ from wordspot.store.facets import recording_facets
 from wordspot.store.interface import Change, Contents
 
 
-def describe(cluster: Cluster, name: str, change: Callable[[Recording], Recording], page_url: Any) -> bool:
-    """Change a recording, and its passages and words if they repeat what changed. False if there is none."""
-    in_place = False
+def describe(
+    cluster: Cluster, names: Collection[str], change: Callable[[Recording], Recording], page_url: Any
+) -> set[str]:
+    """Change recordings, and their passages and words if those repeat what changed. Returns those found."""
+    in_place = set[str]()
 
     def step(state: Ledger) -> Ledger:
-        nonlocal in_place
-        in_place = False
+        in_place.discard(state.id)
         if not state.recording or not state.current:
             return state
         new = change(state.recording)
-        same_link = documents.link(new, page_url) == state.current.link
-        in_place = same_link and _repeated(new) == _repeated(state.recording)
-        return replace(state, recording=new) if in_place else state
+        if documents.link(new, page_url) != state.current.link or _repeated(new) != _repeated(
+            state.recording
+        ):
+            return state
+        in_place.add(state.id)
+        return replace(state, recording=new)
 
     indices.require_all(cluster)
-    ledger.advance(cluster, [name], step)
-    return in_place or rewrite(
-        cluster, name, lambda it: it._replace(recording=change(it.recording)), page_url
-    )
+    ledger.advance(cluster, names, step)
+    rest = set(names) - in_place
+    return in_place | rewrite(cluster, rest, lambda it: it._replace(recording=change(it.recording)), page_url)
 
 
-def rewrite(cluster: Cluster, name: str, change: Change, page_url: Any) -> bool:
-    """Write a recording anew from its own passages. False if there is none."""
-    while True:
+def rewrite(
+    cluster: Cluster, names: Collection[str], change: Change, page_url: Any, only_whole: bool = False
+) -> set[str]:
+    """Write recordings anew from their own passages, as one batch. Returns those written.
+
+    One that is damaged is an error, or with `only_whole` is passed over.
+    """
+    drafts, states, new_entries = [], {}, set[Entry]()
+    for name in sorted(set(names)):
         state, passages = current_passages(cluster, name)
         if not state.recording or not state.current:
-            return False
+            continue
+        if only_whole and records.checksum(passages) != state.current.checksum:
+            continue
         records.require_whole(cluster.address.location, name, passages, state.current.checksum)
-        entries = records.entries_of(
-            state.recording, passages, lambda keys: vocabulary.look_up(cluster, keys)
-        )
+        entries = records.entries_of(state.recording, passages, partial(vocabulary.look_up, cluster))
         new = change(Contents(state.recording, passages, entries))
-        draft = writing.Draft.of(*new, documents.link(new.recording, page_url))
-        if writing.publish(cluster, [draft], set(new.vocabulary) - set(entries), over=state):
-            return True
+        drafts.append(writing.Draft.of(*new, documents.link(new.recording, page_url)))
+        new_entries |= set(new.vocabulary) - set(entries)
+        states[name] = state
+    if not drafts:
+        return set()
+    overtaken = writing.publish(cluster, drafts, new_entries, over=states)
+    return (states.keys() - overtaken) | rewrite(cluster, overtaken, change, page_url, only_whole)
 
 
 def remove(cluster: Cluster, name: str) -> bool:

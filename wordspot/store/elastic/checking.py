@@ -88,4 +88,5 @@ def _faults(cluster: Cluster, name: str, repair: bool, page_url: Any) -> Iterato
             )
         yield records.lost(name, lost, marked=repair or not recording.revision)
     elif stale:
-        yield Problem(name, stale, repair and changing.rewrite(cluster, name, lambda same: same, page_url))
+        mended = repair and name in changing.rewrite(cluster, [name], lambda same: same, page_url)
+        yield Problem(name, stale, mended)

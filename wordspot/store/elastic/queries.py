@@ -30,11 +30,14 @@ def either(queries: Sequence[Json]) -> Json:
 def filters(within: Filter) -> list[Json]:
     """The clauses that a passage or recording must match."""
     return [
-        {"range": {"facets": {"gte": condition.low, "lte": condition.high}}}
-        if isinstance(condition, Between)
-        else any_of("facets", condition)
+        _between(condition) if isinstance(condition, Between) else any_of("facets", condition)
         for condition in conditions(within)
     ]
+
+
+def _between(condition: Between) -> Json:
+    in_range = {"range": {"facets": {"gte": condition.low, "lte": condition.high}}}
+    return either([in_range, any_of("facets", condition.besides)])
 
 
 def visible(search: Json, hidden: Collection[str]) -> Json:

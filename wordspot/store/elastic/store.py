@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from threading import RLock
 from typing import Any
 
@@ -53,7 +53,7 @@ class ElasticStore:
         self._drafts: list[Draft] = []
         self._page_url: Any = None
         self._sender = ThreadPoolExecutor(1)
-        self._sending: Future[bool] | None = None
+        self._sending: Future[set[str]] | None = None
         self._unswept = create
         self._n_unsettled = 0  # batches
         self._changed_s = -LEASE_S
@@ -88,19 +88,17 @@ class ElasticStore:
                 writing.settle(self._patient)
             time.sleep(max(0.0, self._changed_s + LEASE_S - time.monotonic()))
 
-    def update(self, recording: Recording) -> None:
-        new = records.recording_from(records.to_json(recording))
+    def update(self, *recordings: Recording) -> None:
+        new = {recording.id: records.recording_from(records.to_json(recording)) for recording in recordings}
         with self._changing() as cluster:
             page_url = self._stored_page_url()
-            if not changing.describe(cluster, new.id, lambda old: records.redescribed(old, new), page_url):
-                raise records.no_recording(self.location, new.id)
+            found = changing.describe(cluster, new, lambda it: records.redescribed(it, new[it.id]), page_url)
+            if absent := new.keys() - found:
+                raise records.no_recording(self.location, min(absent))
 
     def rewrite(self, ids: Sequence[str], change: Change) -> None:
         with self._changing() as cluster:
-            page_url = self._stored_page_url()
-            for name in ids:
-                with suppress(records.DamagedError):
-                    changing.rewrite(cluster, name, change, page_url)
+            changing.rewrite(cluster, ids, change, self._stored_page_url(), only_whole=True)
 
     def marked_format(self) -> int:
         return min(indices.formats(self._cluster).values(), default=FORMAT_VERSION)
@@ -167,7 +165,7 @@ class ElasticStore:
             if name == PAGE_URL:
                 for recording in self.recordings():
                     if recording.media and documents.link(recording, None) is None:  # a local file
-                        changing.describe(cluster, recording.id, lambda same: same, value)
+                        changing.describe(cluster, [recording.id], lambda same: same, value)
 
     def save_hits(self, name: str, hits: Mapping[str, Sequence[Hit]]) -> None:
         with self._changing() as cluster:

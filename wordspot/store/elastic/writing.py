@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -48,15 +48,27 @@ def now_s() -> int:
 
 
 def publish(
-    cluster: Cluster, drafts: Sequence[Draft], entries: Collection[Entry], over: Ledger | None = None
-) -> bool:
-    """Make versions current. With `over`, do so only if that is still the recording's state."""
+    cluster: Cluster,
+    drafts: Sequence[Draft],
+    entries: Collection[Entry],
+    over: Mapping[str, Ledger] | None = None,
+) -> set[str]:
+    """Make versions current. With `over`, leave out and return the recordings whose state is no longer that."""
     by_id = {draft.recording.id: draft for draft in drafts}
     indices.require_all(cluster)
     claimed = ledger.advance(cluster, by_id, lambda s: s.claim(by_id[s.id].version.token, now_s()))
-    if over and (claimed[0].current, claimed[0].recording) != (over.current, over.recording):
-        ledger.advance(cluster, by_id, lambda s: s.give_up(by_id[s.id].version.token))
-        return False
+    overtaken = {
+        s.id
+        for s in claimed
+        if over and (s.current, s.recording) != (over[s.id].current, over[s.id].recording)
+    }
+    if overtaken:
+        ledger.advance(cluster, overtaken, lambda s: s.give_up(by_id[s.id].version.token))
+        claimed = [state for state in claimed if state.id not in overtaken]
+        by_id = {state.id: by_id[state.id] for state in claimed}
+        drafts = list(by_id.values())
+    if not drafts:
+        return overtaken
     send(cluster, "passages", chain.from_iterable(draft.passages for draft in drafts))
     send(cluster, "words", chain.from_iterable(draft.words for draft in drafts))
     cluster.refresh("passages", "words")
@@ -72,7 +84,7 @@ def publish(
                 f"the writing of {after.id!r} was cancelled, probably by `wordspot check --repair`. "
                 "Run the command again"
             )
-    return True
+    return overtaken
 
 
 def send(cluster: Cluster, role: str, actions: Iterable[bytes]) -> None:

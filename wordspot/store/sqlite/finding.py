@@ -119,7 +119,7 @@ class Finder:
             if isinstance(condition, Between):
                 sql = "SELECT id FROM labels WHERE text BETWEEN ? AND ?"
                 rows = self._db.execute(sql, (condition.low, condition.high))
-                met = self._with_any(label for (label,) in rows)
+                met = self._with_any(label for (label,) in rows) | self._labelled(condition.besides)
             else:
                 met = self._labelled(condition)
             allowed = met if allowed is None else allowed & met

@@ -77,20 +77,24 @@ class SqliteStore:
                 with self._database.writing() as db:
                     writing.put(db, prepared, batch.vocabulary.values())
 
-    def update(self, recording: Recording) -> None:
+    def update(self, *recordings: Recording) -> None:
         self.flush()
-        described = to_json(recording)
+        described = {recording.id: recording_from(to_json(recording)) for recording in recordings}
         with self._database.writing() as db:
-            stored = scalar(db, "SELECT record FROM recordings WHERE id = ?", recording.id)
-            if stored is None:
-                raise records.no_recording(self.location, recording.id)
-            old = recording_from(stored)
-            new = records.redescribed(old, recording_from(described))
-            if recording_facets(new) == recording_facets(old):
-                db.execute("UPDATE recordings SET record = ? WHERE id = ?", (to_json(new), new.id))
-                return
-            passages = self._whole(db, Finder(db), new.id)
-            writing.put(db, [(new, passages, terms.Held.of(new, passages))], ())
+            finder, prepared = Finder(db), []
+            for name, recording in described.items():
+                stored = scalar(db, "SELECT record FROM recordings WHERE id = ?", name)
+                if stored is None:
+                    raise records.no_recording(self.location, name)
+                old = recording_from(stored)
+                new = records.redescribed(old, recording)
+                if recording_facets(new) == recording_facets(old):
+                    db.execute("UPDATE recordings SET record = ? WHERE id = ?", (to_json(new), name))
+                else:
+                    passages = self._whole(db, finder, name)
+                    prepared.append((new, passages, terms.Held.of(new, passages)))
+            if prepared:
+                writing.put(db, prepared, ())
 
     def rewrite(self, ids: Sequence[str], change: Change) -> None:
         self.flush()
