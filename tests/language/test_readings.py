@@ -103,7 +103,6 @@ def test_find_each_other(language, one, other):
         "Petr Novák",
         "Karl Marx",
         "sign of doubt",
-        "we'll",
         "",
     ],
 )
@@ -118,7 +117,7 @@ def test_czech_prepositions_and_vowelless_words_are_left_alone(text):
 
 def test_a_doubtful_acronym_comes_after_better_readings():
     assert readings(["us", "1944"], "en")[1] == ("us", "nineteen", "forty", "four")
-    assert ("u", "s") in readings(["us"], "en")
+    assert ("u", "s") in readings(["us"], "en", acronyms=frozenset({0}))
 
 
 pieces = st.one_of(

@@ -1,4 +1,4 @@
-"""Short forms that no rule can tell: abbreviations, initialisms that look like words, and elided names."""
+"""Short words that no rule can tell: abbreviations, initialisms that look like words, elided names and so on."""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -17,9 +17,9 @@ ABBREVIATIONS: dict[str, dict[str, tuple[str, ...]]] = {
         "capt": ("captain",),
         "cpl": ("corporal",),
         "dept": ("department",),
-        "dr": ("doctor", "drive"),
+        "dr": ("doctor",),
         "etc": ("et cetera", "etcetera"),
-        "ft": ("feet", "fort"),
+        "ft": ("feet",),
         "govt": ("government",),
         "jr": ("junior",),
         "kg": ("kilograms",),
@@ -27,8 +27,8 @@ ABBREVIATIONS: dict[str, dict[str, tuple[str, ...]]] = {
         "lt": ("lieutenant",),
         "ltd": ("limited",),
         "mr": ("mister",),
-        "mrs": ("missus", "misses"),
-        "ms": ("miz", "miss"),
+        "mrs": ("missus",),
+        "ms": ("miz",),
         "mt": ("mount",),
         "ok": ("okay",),
         "prof": ("professor",),
@@ -36,7 +36,7 @@ ABBREVIATIONS: dict[str, dict[str, tuple[str, ...]]] = {
         "rd": ("road",),
         "sgt": ("sergeant",),
         "sr": ("senior",),
-        "st": ("saint", "street"),
+        "st": ("saint",),
         "vs": ("versus",),
     },
     "cs": {
@@ -69,18 +69,23 @@ ABBREVIATIONS: dict[str, dict[str, tuple[str, ...]]] = {
     },
 }
 
-# Also words or names in their own right, so they are said as they are spelt.
+# One side is also a word or a name in its own right, so they stand for each other only beside another word.
 CLIPPINGS: dict[str, dict[str, tuple[str, ...]]] = {
     "en": {
         "co": ("company",),
         "col": ("colonel",),
         "corp": ("corporation",),
+        "dr": ("drive",),
+        "ft": ("fort",),
         "gen": ("general",),
         "gov": ("governor",),
         "inc": ("incorporated",),
+        "mrs": ("misses",),
+        "ms": ("miss",),
         "rep": ("representative",),
         "rev": ("reverend",),
         "sen": ("senator",),
+        "st": ("street",),
     },
     "cs": {"gen": ("generál", "generála")},
 }
@@ -91,6 +96,13 @@ INITIALISMS = _words(
     "ieee ip ipo irs iq it la oecd ods pa pga roe roi sos suv uae ucla ufo ui uk un ups url us usa usaf usda "
     "uv vat vip who wto"
 )
+
+# English words that have no other forms to a searcher, though a lemmatiser files "us" under "we".
+PRONOUNS = _words("i me he him she her it its we us they them you who whom this these that those")
+# And those that it takes for something else: "ai" for half of "ain't".
+FRAGMENTS = _words("ai an ca don em gon na re ta the ve wan wo")
+# What is counted in Roman numerals.
+NUMBERED = _words("act article book chapter class part phase stage title type volume war")
 
 ELIDED_NAMES = _words(
     "d'amato d'angelo d'arcy d'artagnan d'souza l'oreal o'brian o'brien o'byrne o'callaghan o'casey "

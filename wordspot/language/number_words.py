@@ -38,6 +38,15 @@ class Numerals:
     article: str | None = None  # "a hundred"
     conjunction: str | None = None  # "hundred and one"
 
+    def uses(self, word_key: str) -> bool:
+        """Whether a word may stand in a number."""
+        return word_key in self.meanings or word_key in (
+            self.article,
+            self.conjunction,
+            *self.points,
+            *self.zeros,
+        )
+
 
 def numerals(language: str) -> Numerals | None:
     """The numerals of a language, given by its bare code, or None if they are not known."""

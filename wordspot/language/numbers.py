@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
+from decimal import Decimal
+from itertools import takewhile, zip_longest
 
 from wordspot.language.number_words import LIMIT, Form, Numerals, Words, numerals
 from wordspot.speech.spelling import key, plain_words
@@ -40,6 +41,36 @@ def said_as_ordinal(word: str, language: str) -> list[Words]:
     return list(dict.fromkeys(way for case in cases for way in case if way))
 
 
+def as_ordinal(number: int, language: str) -> list[Words]:
+    """A number up to a hundred as an ordinal: in digits if they mark it, and then in words."""
+    known = numerals(language)
+    if not known or not known.marks_ordinals:
+        return said_as_ordinal(str(number), language)
+    in_digits = _in_form(number, "ordinal", known)
+    return [*in_digits, said_as(in_digits[0][0], language)[0]]
+
+
+def amount_of(word: str, language: str) -> Decimal | None:
+    """The value of a word that is one amount in digits."""
+    known = numerals(language)
+    amount = _amount(word, known) if known else None
+    return Decimal(f"{amount[0]}.{amount[1]}0") if amount else None
+
+
+def written_as(amount: Decimal, language: str) -> list[Words]:
+    """The ways to write an amount in digits: *2.5 million*, *2500000* and *2,500,000*."""
+    known = numerals(language)
+    if not known or amount >= LIMIT:
+        return []
+    ways = _in_digits(*_parts(amount), known)
+    for scale in (10**9, 10**6):
+        if amount >= scale and amount % (scale // 100) == 0:
+            whole, decimals = _parts(amount / scale)
+            name = known.cardinals((2 if decimals else whole) * scale)[0][-1]
+            return [(*_in_digits(whole, decimals, known)[0], name), *ways]
+    return ways
+
+
 def regrouped(word: str, language: str) -> list[Words]:
     """The same digits, punctuated otherwise: `1,000` for `1000`, and `1940s` for `1940's`."""
     written, known = _WRITTEN.fullmatch(word), numerals(language)
@@ -51,7 +82,8 @@ def regrouped(word: str, language: str) -> list[Words]:
     amount = _amount(digits, known)
     if suffix or not amount:
         return []
-    return [way for way in _in_digits(*amount, known) if way != (word,)]
+    ways = _in_digits(*amount, known) if amount[1] else written_as(Decimal(amount[0]), language)
+    return [way for way in ways if way != (word,)]
 
 
 def read_number(words: Sequence[str], language: str) -> tuple[int, list[Words]]:
@@ -59,16 +91,16 @@ def read_number(words: Sequence[str], language: str) -> tuple[int, list[Words]]:
     known = numerals(language)
     if not known:
         return 0, []
-    linking = {known.article, known.conjunction, *known.points, *known.zeros}
-    keys: list[str] = []
-    for word in map(key, words[:MAX_NUMBER_WORDS]):
-        if word not in known.meanings and word not in linking:
-            break
-        keys.append(word)
+    keys = list(takewhile(known.uses, map(key, words[:MAX_NUMBER_WORDS])))
     for length in range(len(keys), 0, -1):
         if ways := _read(keys[:length], known):
             return length, ways
     return 0, []
+
+
+def _parts(amount: Decimal) -> tuple[int, str]:
+    whole, _, decimals = f"{amount.normalize():f}".partition(".")
+    return int(whole), decimals
 
 
 def _ways(digits: str, known: Numerals) -> list[Words]:

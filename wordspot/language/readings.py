@@ -6,16 +6,29 @@ Words here are plain words, as `speech.spelling.plain_words` gives them.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import takewhile
 
-from wordspot.language.abbreviations import ABBREVIATIONS, CLIPPINGS, ELIDED_NAMES, INITIALISMS
+from wordspot.language.abbreviations import ABBREVIATIONS, CLIPPINGS, ELIDED_NAMES, INITIALISMS, PRONOUNS
+from wordspot.language.contractions import contraction, is_contraction
+from wordspot.language.dates import date
+from wordspot.language.money import sum_of_money
 from wordspot.language.number_words import Words
-from wordspot.language.numbers import MAX_NUMBER_WORDS, read_number, regrouped, said_as, said_as_ordinal
+from wordspot.language.numbers import (
+    MAX_NUMBER_WORDS,
+    read_number,
+    regrouped,
+    said_as,
+    said_as_ordinal,
+    written_as,
+)
+from wordspot.language.rewriting import Rewriting, Typed
+from wordspot.language.roman import as_roman, roman_numeral
+from wordspot.language.values import scale_of, value_of
 from wordspot.speech.spelling import key
 
-MAX_READINGS = 8
+MAX_READINGS = 32
 MAX_ACRONYM_LETTERS = 5
 
 # A recogniser has one style, so its best rewriting of every part outranks a mixture of rewritten and kept.
@@ -34,21 +47,11 @@ _CZECH_LETTERS = dict(
     )
 )
 _CZECH_LETTER_NAMES = {name: letter for letter, name in _CZECH_LETTERS.items()}
-_CONTRACTION = re.compile(r"'(?:d|ll|m|re|t|ve)$")
 _ELIDED = re.compile(r"([dlo])'(\w{3,})")
 _WITHOUT_APOSTROPHE = {name.replace("'", ""): name for name in ELIDED_NAMES}
 _SYLLABIC = re.compile(r"(?<=[^aeiouy])[lr](?=[^aeiouy])")
 _ONSET = re.compile(r"[sz]?[^aeiouy]?[hz]?[jlnrvw]?|ts|ps|pf|mc.*|ng|dm")
 _CODA = re.compile(r"[hjlrw]*[mn]*(?:([^aeiouy])\1?|ck|tch|s[ckpt]|sch|ght|[cfkpx]t|cht|[bd]t|gn|.r)?h?[sz]?")
-
-
-@dataclass(frozen=True, slots=True)
-class _Rewriting:
-    """Other ways to write the next few words, likeliest first."""
-
-    n_words: int
-    others: Sequence[Words]
-    doubtful: bool = False  # the words are more likely meant as they stand
 
 
 def spoken(word: str, language: str) -> Words:
@@ -60,21 +63,27 @@ def spoken(word: str, language: str) -> Words:
     return tuple(expansions[0].split()) if expansions else (word,)
 
 
-def readings(words: Sequence[str], language: str) -> list[Words]:
-    """The ways that a recogniser may have written these words: themselves, and then the likeliest others."""
-    typed, language = tuple(words), _bare(language)
+def readings(
+    words: Sequence[str], language: str, written: Sequence[str] = (), acronyms: frozenset[int] = frozenset()
+) -> list[Words]:
+    """The ways that a recogniser may have written these words: themselves, and then the likeliest others.
+
+    `written` has them with their case and signs, and `acronyms` the places of those known to be acronyms.
+    """
+    typed = Typed(tuple(words), tuple(written or words), _bare(language), acronyms)
     best: list[tuple[float, Words]] = [(0.0, ())]
     at = 0
-    while at < len(typed):
-        rewriting = _rewriting(typed, at, language)
-        kept = typed[at : at + rewriting.n_words]
+    while at < len(words):
+        rewriting = _rewriting(typed, at)
+        kept = typed.words[at : at + rewriting.n_words]
         first_cost = _COST_OF_DOUBT if rewriting.doubtful else 0.0
         others = dict.fromkeys(other for other in rewriting.others if other != kept)
-        options = [(_COST_OF_KEEPING, kept), *((first_cost + rank, way) for rank, way in enumerate(others))]
+        options = [(_COST_OF_KEEPING, kept)]
+        options += [(first_cost + rank * rewriting.step, way) for rank, way in enumerate(others)]
         joined = [(cost + more, head + tail) for cost, head in best for more, tail in options]
         best = sorted(joined, key=lambda reading: reading[0])[:MAX_READINGS]
         at += rewriting.n_words
-    return list(dict.fromkeys([typed, *(reading for _, reading in best)]))[:MAX_READINGS]
+    return list(dict.fromkeys([typed.words, *(reading for _, reading in best)]))[:MAX_READINGS]
 
 
 @lru_cache(maxsize=64)
@@ -87,17 +96,39 @@ def _spoken_number(word: str, language: str) -> Words:
     return next(iter(said_as(word, language)), (word,))
 
 
-def _rewriting(words: Words, at: int, language: str) -> _Rewriting:
+def _rewriting(typed: Typed, at: int) -> Rewriting:
     """What the first rule that applies makes of the words from `at` on."""
-    rules: tuple[Callable[[Words, int, str], _Rewriting | None], ...]
-    rules = _digits, _number_words, _abbreviation, _letters, _letter_names, _apostrophe, _acronym
+    rules: tuple[Callable[[Typed, int], Rewriting | None], ...] = (
+        *(date, sum_of_money, roman_numeral, _numbered, _scaled, _digits, _number_words),
+        *(contraction, _abbreviation, _letters, _letter_names, _apostrophe, _acronym),
+    )
     for rule in rules:
-        if (found := rule(words, at, language)) and found.others:
+        if (found := rule(typed, at)) and found.others:
             return found
-    return _Rewriting(1, ())
+    return Rewriting(1, ())
 
 
-def _digits(words: Words, at: int, language: str) -> _Rewriting | None:
+def _numbered(typed: Typed, at: int) -> Rewriting | None:
+    """*war two* as *war 2* and as *war II*."""
+    n_words, numeral = as_roman(typed, at)
+    if not n_words or date(typed, at + (typed.words[at] == "the")):
+        return None
+    others = readings(typed.words[at : at + n_words], typed.language)[1:]
+    return Rewriting(n_words, [*others[:2], (numeral,), *others[2:]])
+
+
+def _scaled(typed: Typed, at: int) -> Rewriting | None:
+    """*2.5 million* as *2,500,000*."""
+    pair, language = typed.words[at : at + 2], typed.language
+    if len(pair) < 2 or not pair[0][:1].isdecimal() or not scale_of(pair[1], language):
+        return None
+    said = [(*way, pair[1]) for way in said_as(pair[0], language)]
+    value = value_of(pair, language)
+    return Rewriting(2, [*said[:2], *(written_as(Decimal(value), language) if value else ())])
+
+
+def _digits(typed: Typed, at: int) -> Rewriting | None:
+    words, language = typed.words, typed.language
     word = words[at]
     if not word[:1].isdecimal():
         return None
@@ -106,10 +137,11 @@ def _digits(words: Words, at: int, language: str) -> _Rewriting | None:
         groups += takewhile(re.compile("[0-9]{3}").fullmatch, words[at + 1 : at + 4])
     whole = "".join([word, *groups])
     said = [*said_as(whole, language), *said_as_ordinal(whole, language)]
-    return _Rewriting(1 + len(groups), [*said[:2], (whole,), *regrouped(whole, language), *said[2:]])
+    return Rewriting(1 + len(groups), [*said[:2], (whole,), *regrouped(whole, language), *said[2:]])
 
 
-def _number_words(words: Words, at: int, language: str) -> _Rewriting | None:
+def _number_words(typed: Typed, at: int) -> Rewriting | None:
+    words, language = typed.words, typed.language
     n_words, in_digits = read_number(words[at : at + MAX_NUMBER_WORDS], language)
     if not n_words:
         return None
@@ -120,68 +152,76 @@ def _number_words(words: Words, at: int, language: str) -> _Rewriting | None:
     said = {tuple(map(key, way)): way for way in said_as(digits, language)}
     if said.pop(tuple(map(key, words[at : at + n_words])), None) is None:
         said.clear()  # the words are inflected, and the other wordings are not
-    return _Rewriting(n_words, [*in_digits, *(way for way in said.values() if n_words + len(way) > 2)])
+    return Rewriting(n_words, [*in_digits, *(way for way in said.values() if n_words + len(way) > 2)])
 
 
-def _abbreviation(words: Words, at: int, language: str) -> _Rewriting | None:
+def _abbreviation(typed: Typed, at: int) -> Rewriting | None:
+    words, language = typed.words, typed.language
     for n_words in range(min(_MAX_PHRASE_WORDS, len(words) - at), 0, -1):
-        typed = tuple(key(word) for word in words[at : at + n_words])
-        others = _equivalents(language).get(typed, [])
+        keys = tuple(key(word) for word in words[at : at + n_words])
+        others = _equivalents(language, alone=n_words == len(words)).get(keys, [])
         if others == [("&",)] and not 0 < at < len(words) - 1:
             return None
         if others:
-            return _Rewriting(n_words, others, doubtful=words[at] in CLIPPINGS.get(language, {}))
+            is_word = words[at] in CLIPPINGS.get(language, {}) and words[at] not in ABBREVIATIONS[language]
+            return Rewriting(n_words, others, doubtful=is_word)
     return None
 
 
 @cache
-def _equivalents(language: str) -> dict[Words, list[Words]]:
+def _equivalents(language: str, alone: bool) -> dict[Words, list[Words]]:
     """Each abbreviation's expansions and each expansion's abbreviations, by their keys."""
     table: dict[Words, list[Words]] = defaultdict(list)
-    for short, expansions in (ABBREVIATIONS.get(language, {}) | CLIPPINGS.get(language, {})).items():
+    clippings = {} if alone else CLIPPINGS.get(language, {})
+    for short, expansions in (*ABBREVIATIONS.get(language, {}).items(), *clippings.items()):
         for expansion in expansions:
             table[(key(short),)].append(tuple(expansion.split()))
             table[tuple(map(key, expansion.split()))].append((short,))
     return dict(table)
 
 
-def _letters(words: Words, at: int, language: str) -> _Rewriting | None:
+def _letters(typed: Typed, at: int) -> Rewriting | None:
     """*i b m* as *ibm*."""
+    words, language = typed.words, typed.language
     letters = "".join(
         takewhile(lambda word: len(word) == 1 and word.islower(), words[at : at + _MAX_JOINED_LETTERS])
     )
     also_words = _ONE_LETTER_WORDS.get(language, "")
-    if len(letters) < 2 or (set(letters) <= set(also_words) and letters not in INITIALISMS):
+    is_dotted = "." in typed.written[at]
+    if len(letters) < 2 or (set(letters) <= set(also_words) and letters not in INITIALISMS and not is_dotted):
         return None
     others: list[Words] = [(letters,)]
     if len(letters) > 2 and letters[0] in also_words and letters[1:] in INITIALISMS:
         others.append((letters[0], letters[1:]))  # "a u s citizen"
-    return _Rewriting(len(letters), others)
+    return Rewriting(len(letters), others)
 
 
-def _letter_names(words: Words, at: int, language: str) -> _Rewriting | None:
+def _letter_names(typed: Typed, at: int) -> Rewriting | None:
     """Czech *í bé em* as *ibm*."""
+    words, language = typed.words, typed.language
     names = takewhile(_CZECH_LETTER_NAMES.__contains__, words[at : at + _MAX_JOINED_LETTERS])
     letters = tuple(_CZECH_LETTER_NAMES[name] for name in names)
     if language != "cs" or len(letters) < 2:
         return None
-    return _Rewriting(len(letters), [("".join(letters),), letters])
+    return Rewriting(len(letters), [("".join(letters),), letters])
 
 
-def _apostrophe(words: Words, at: int, language: str) -> _Rewriting | None:
+def _apostrophe(typed: Typed, at: int) -> Rewriting | None:
+    words, language = typed.words, typed.language
     word = _WITHOUT_APOSTROPHE.get(key(words[at]), words[at])
     if elided := _ELIDED.fullmatch(word):
-        return _Rewriting(1, [(word,), (elided[1] + elided[2],), (elided[1], elided[2])])
-    if "'" in word and not _CONTRACTION.search(word):  # "we'll" is not "well"
-        return _Rewriting(1, [(word.replace("'", ""),)])
+        return Rewriting(1, [(word,), (elided[1] + elided[2],), (elided[1], elided[2])])
+    if "'" in word and not is_contraction(word):  # "we'll" is not "well"
+        return Rewriting(1, [(word.replace("'", ""),)])
     joined = "'".join(words[at : at + 2])
     if _ELIDED.fullmatch(joined) and (language == "en" or joined in ELIDED_NAMES):
-        return _Rewriting(2, [(joined,), (joined.replace("'", ""),)], doubtful=joined not in ELIDED_NAMES)
+        return Rewriting(2, [(joined,), (joined.replace("'", ""),)], doubtful=joined not in ELIDED_NAMES)
     return None
 
 
-def _acronym(words: Words, at: int, language: str) -> _Rewriting | None:
-    """*ibm* as *i b m*. Case is gone by now, so an acronym is known by being hard to say as a word."""
+def _acronym(typed: Typed, at: int) -> Rewriting | None:
+    """*ibm* as *i b m*. In lower case, an acronym is known by being hard to say as a word."""
+    words, language = typed.words, typed.language
     word = words[at]
     if not (2 <= len(word) <= MAX_ACRONYM_LETTERS and re.fullmatch("[a-z]+", key(word))):
         return None
@@ -189,8 +229,11 @@ def _acronym(words: Words, at: int, language: str) -> _Rewriting | None:
     if language == "cs" and set(word) <= _CZECH_LETTERS.keys():
         spelt.append(tuple(_CZECH_LETTERS[letter] for letter in word))
     if not _pronounceable(key(word), language) or (len(word) == 2 and words[at + 1 : at + 2] == ("&",)):
-        return _Rewriting(1, spelt)
-    return _Rewriting(1, spelt, doubtful=True) if word in INITIALISMS else None
+        return Rewriting(1, spelt)
+    if at in typed.acronyms:
+        return Rewriting(1, spelt, doubtful=word not in INITIALISMS)
+    is_pronoun = len(words) == 1 and word in PRONOUNS
+    return Rewriting(1, spelt, doubtful=True) if word in INITIALISMS and not is_pronoun else None
 
 
 def _pronounceable(word: str, language: str) -> bool:
