@@ -14,7 +14,7 @@ class Recording:
     duration_s: float
     language: str
     title: str | None = None
-    date: str | None = None  # ISO 8601, to the year, month or day
+    date: str | None = None  # ISO 8601, to the year, month or day; the first, where it has a period
     media: str | None = None  # an http(s) URL, or the absolute path of a local file
     speakers: tuple[str, ...] = ()  # those named in its transcript or its metadata
     channels: tuple[str, ...] = ()
@@ -26,6 +26,7 @@ class Recording:
     source: str = ""  # the file or folder that it was read from
     revision: str = ""  # a hash of all that its passages were made from
     n_passages: int = 0
+    period: str | None = None  # where one date cannot say when: "1970/1979", "../1950", "1984-11-12,1985-02"
 
     def as_json(self) -> dict[str, Any]:
         """The recording as `recordings --json` prints it."""
@@ -35,6 +36,7 @@ class Recording:
             "language": self.language,
             "title": self.title,
             "date": self.date,
+            "period": self.period,
             "media": self.media,
             "speakers": list(self.speakers),
             "channels": list(self.channels),

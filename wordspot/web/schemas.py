@@ -58,6 +58,7 @@ class Recording(BaseModel):
     language: str
     title: str | None
     date: str | None
+    period: str | None = Field(description="Where one date cannot say when: 1970/1979, or 1984-11,1985-02.")
     media: str | None = Field(description="Where its audio or video is served.")
     speakers: list[str]
     channels: list[str]

@@ -19,10 +19,16 @@ export function length(seconds) {
 }
 
 /** An ISO date, no more precisely than it is known. */
-export function date(iso) {
+function date(iso) {
   const [, month, day] = iso.split("-");
   const shown = { year: "numeric", month: month && "long", day: day && "numeric", timeZone: "UTC" };
   return new Date(iso).toLocaleDateString(locale, shown);
+}
+
+/** Dates and ranges, as "1970 – 1979; May 1984". */
+export function period(spans) {
+  const range = (span) => span.split("/").map((end) => (end === ".." ? "…" : date(end))).join(" – ");
+  return spans.split(",").map(range).join("; ");
 }
 
 export function languageName(code) {

@@ -3,7 +3,7 @@
 import { FILTERS, momentHref, only } from "./address.js";
 import { el } from "./dom.js";
 import { clearedFilters } from "./filters.js";
-import { clock, date, length, titleOf } from "./format.js";
+import { clock, length, period, titleOf } from "./format.js";
 import { emptyArchive, message } from "./messages.js";
 import { Pager } from "./pager.js";
 import { t } from "./text.js";
@@ -32,7 +32,7 @@ export async function homeView(signal, catalogue) {
 
 /** A recording's date and length, in a line. */
 export function facts(recording) {
-  const known = [recording.date && date(recording.date), clock(recording.duration_s)];
+  const known = [recording.date && period(recording.period ?? recording.date), clock(recording.duration_s)];
   return el("p", { class: "facts" }, known.map((fact) => fact && el("span", {}, fact)));
 }
 
