@@ -243,9 +243,16 @@ def into_a_closed_pipe(line, *flags, both=False):
 
 
 @pytest.mark.parametrize(
-    "line", ["-h", "search war --exact --format csv", "search war --exact --output /dev/stdout"]
+    "line",
+    [
+        "-h",
+        "search war --exact --format csv",
+        "search war --exact --output /dev/stdout",
+        "detect terms.txt --exact --output /dev/stdout",
+    ],
 )
 def test_a_closed_pipe_ends_quietly(wordspot, line):
+    Path("terms.txt").write_text("war")
     done = into_a_closed_pipe(line, "-u")
     assert (done.returncode, done.stderr) == (0, "")
 

@@ -35,7 +35,7 @@ for command in (
     manage.upgrade,
     kibana.kibana,
 ):
-    app.command()(command)
+    app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
 
 
 def _print_version(asked: bool) -> None:
@@ -61,10 +61,11 @@ def main() -> None:
             app(prog_name="wordspot")
         finally:
             sys.stdout.flush()
-    except SystemExit as stop:
-        if not (isinstance(stop.__context__, BrokenPipeError) and reader_left()):  # --output /dev/stdout
+    except (SystemExit, WordspotError) as error:
+        if isinstance(error.__context__, BrokenPipeError) and reader_left():  # --output /dev/stdout
+            return
+        if isinstance(error, SystemExit):
             raise
-    except WordspotError as error:
         warn(str(error))
         sys.exit(1)
     except OSError as error:
