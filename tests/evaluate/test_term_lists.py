@@ -70,6 +70,24 @@ def test_the_other_columns_of_a_headed_table_are_attributes(read):
     )
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "term,n,kind\nBrno,3,place\nTotal,3,\n\n",
+        "kind;term;n\nplace;Brno;3\n;Subtotal;3\nCelkem:;;3,0\n",
+        "Details,,Values\nterm,kind,n\nBrno,place,3\n",
+        "Names,,Values\nterm,kind,n\nBrno,place,3\n",
+    ],
+)
+def test_totals_and_a_row_of_groups_are_no_terms(read, content):
+    assert read("terms.csv", content).keywords == (Keyword("Brno", "Brno", {"kind": "place", "n": "3"}),)
+
+
+@pytest.mark.parametrize("content", ["term,n\nTotal,3\nBrno,1\n", "term,kind\nTotal,firm\n", "term\nTotal\n"])
+def test_a_term_may_be_called_total(read, content):
+    assert read("terms.csv", content).keywords[0].text == "Total"
+
+
 def test_the_language_settles_a_code_page(read):
     assert read("terms.txt", "Přemysl".encode("cp1250"), language="cs").keywords[0].text == "Přemysl"
 
@@ -79,6 +97,7 @@ def test_the_language_settles_a_code_page(read):
     [
         ("terms.txt", "\n \n", "no terms"),
         ("terms.csv", "Anna\nPetr,oov\n", "terms.csv:2: this row has 2 columns"),
+        ("terms.csv", "Search,Search\nword,kind\nPetr,oov\n", "Keep one row of headings"),
         ("terms.csv", 'Anna\n"Petr\nEva\n', "malformed"),
         ("terms.txt", "Šťáhlavy\nŁódź\nZo\ufffd\n", 'a letter of "Zo." is damaged'),
         ("terms.xml", "<ecf/>", "not a <kwlist>"),

@@ -17,6 +17,9 @@ _HEADINGS = {"term", "terms", "keyword", "keywords", "kwtext", "name", "names", 
 _TABLES = {".csv", ".tsv"}
 _MAX_TITLE_ROWS = 8
 _REMARK = re.compile(r"# |```|sep=.$")
+_TOTALS = re.compile(
+    r"(?:(?:grand )?totals?|sum|celkem|součet|summe|gesamt|(?P<part>sub-?total|mezisoučet)):?", re.I
+)
 _ONE_A_LINE = "Give a NIST kwlist, or a text file with one term a line."
 
 
@@ -94,10 +97,16 @@ def _table(path: Path, lines: list[str]) -> Iterator[tuple[str, dict[str, str]]]
     rows = _rows(path, lines, delimiter)
     n_above, headings = _headings([cells for _, cells in rows[:_MAX_TITLE_ROWS]])
     column = next((at for at, heading in enumerate(headings) if heading.lower() in _HEADINGS), 0)
+    last_line = max((line for line, cells in rows if "".join(cells).strip()), default=0)
     for line_number, cells in rows[n_above:]:
         filled = [cell for cell in cells if cell.strip()]
+        if headings and _is_totals(filled, last=line_number == last_line):
+            continue
         if len(filled) > 1 and not headings:
-            remedy = f'Head the column of terms "term", or put quotes around a term with "{delimiter}" in it.'
+            remedy = (
+                'Keep one row of headings, with "term" over the terms; '
+                f'or put quotes around a term with "{delimiter}" in it.'
+            )
             raise InputError(path, line_number, f"this row has {len(filled)} columns", remedy)
         if sum(map(bool, headings)) <= 1:  # a spreadsheet that parts by semicolons leaves commas unquoted
             yield delimiter.join(filled), {}
@@ -118,13 +127,24 @@ def _rows(path: Path, lines: list[str], delimiter: str) -> list[tuple[int, list[
 
 
 def _headings(top: list[list[str]]) -> tuple[int, list[str]]:
-    """How many rows precede the terms, and the headings: the first row, or one after a title and a gap."""
+    """How many rows precede the terms, and the headings: the first row, or one below a title or groups."""
     for at, cells in enumerate(top):
         headings = [_tidy(cell) for cell in cells]
-        set_apart = at == 0 or not "".join(top[at - 1]).strip()
+        # In a list of one column, "names" may be a term like the one above it.
+        set_apart = at == 0 or not "".join(top[at - 1]).strip() or sum(map(bool, headings)) > 1
         if set_apart and any(heading.lower() in _HEADINGS for heading in headings):
+            lower = [_tidy(cell) for cell in top[at + 1]] if at + 1 < len(top) else []
+            if sum(map(bool, lower)) > sum(map(bool, headings)) and _HEADINGS & set(map(str.lower, lower)):
+                return at + 2, lower  # the first was a row of groups, such as "Names"
             return at + 1, headings
     return 0, []
+
+
+def _is_totals(filled: list[str], last: bool) -> bool:
+    """Whether a row's cells are a label and sums. "Total" could be a term, so that must be the last row."""
+    words = [cell.strip() for cell in filled if any(map(str.isalpha, cell))]
+    label = _TOTALS.fullmatch(words[0]) if len(words) == 1 else None
+    return label is not None and len(filled) > 1 and (last or label["part"] is not None)
 
 
 def _kwlist(path: Path, root: Element) -> TermList:
