@@ -18,6 +18,19 @@ def test_a_large_archive_offers_only_its_commonest_values():
     assert (summed.columns["town"].values, summed.columns["town"].complete) == (["Brno"], True)
 
 
+def test_each_value_of_a_cell_is_offered_where_the_index_can_filter_by_it():
+    cells = {"subject": "Ships; Harbours", "tags": "sea, war", "place": "Brno, Moravia"}
+    recordings = [Recording("a", 1, "en", date="1970", period="1970/1979", metadata=cells)]
+    summed = catalogue(recordings)
+    assert [it.values for it in summed.columns.values()] == [
+        ["Harbours", "Ships"],
+        ["sea", "war"],
+        ["Brno, Moravia"],
+    ]
+    assert (summed.first_date, summed.last_date) == ("1970", "1979")
+    assert catalogue(recordings, whole_cells=True).columns["subject"].values == ["Ships; Harbours"]
+
+
 def test_it_is_kept_the_longer_the_longer_it_took(monkeypatch):
     clock = SimpleNamespace(now_s=0.0)
     held = []
@@ -28,7 +41,9 @@ def test_it_is_kept_the_longer_the_longer_it_took(monkeypatch):
         return held
 
     monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
-    cache = CatalogueCache(SimpleNamespace(recordings=recordings))
+    cache = CatalogueCache(
+        SimpleNamespace(recordings=recordings, info=lambda: SimpleNamespace(format_version=2))
+    )
     sizes = []
     for clock.now_s in (0.0, 199.0, 201.0):
         sizes.append(cache.get().n_recordings)

@@ -4,8 +4,9 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -15,35 +16,52 @@ from wordspot.speech.files import read_head, read_text, read_zipped
 Row = tuple[int, list[str]]  # its line, and its cells without the space around them
 
 MAX_CELLS = 20_000_000
+MOST_BROKEN_ROWS = 20
 _SEPARATORS = (",", ";", "\t", "|")
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?\n')
 
 
-def readings(path: Path, language: str | None = None, encoding: str | None = None) -> Iterator[Iterator[Row]]:
-    """Each way to see the file as a table: a workbook's sheets, or its text cut at each separator."""
+def readings(
+    path: Path,
+    language: str | None = None,
+    encoding: str | None = None,
+    broken: Callable[[InputError], None] | None = None,
+) -> Iterator[Iterator[Row]]:
+    """Each way to see the file as a table: a workbook's sheets, or its text cut at each separator.
+
+    Given `broken`, a line with a stray quote is passed to it and left out, unless there are many.
+    """
     if read_head(path) is None:
         yield from map(iter, _sheets(path))
         return
     text = read_text(path, language, encoding)
     stated = _STATED_SEPARATOR.match(text)
     for separator in [stated[1]] if stated and stated[1] in _SEPARATORS else _SEPARATORS:
-        yield _csv_rows(path, text, separator)
+        yield _csv_rows(path, text, separator, broken)
 
 
-def _csv_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
+def _csv_rows(
+    path: Path, text: str, separator: str, broken: Callable[[InputError], None] | None
+) -> Iterator[Row]:
     # A quote that is never closed would swallow the rest of the file, and so this last line too.
     lines = [*io.StringIO(text.removesuffix("\n") + "\n"), "\n"]
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if cells and reader.line_num == len(lines):
-                raise csv.Error("a quotation mark is never closed")
-            if any(trimmed := [cell.strip() for cell in cells]):
-                yield line, trimmed
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(path, line, f"the row cannot be read ({error})", "Check its quotes.") from error
+    line = 0
+    for n_broken in count():
+        n_above, line = line, line + 1
+        reader = csv.reader(lines[n_above:], delimiter=separator, skipinitialspace=True)
+        try:
+            for cells in reader:
+                if cells and n_above + reader.line_num == len(lines):
+                    raise csv.Error("a quotation mark is never closed")
+                if any(trimmed := [cell.strip() for cell in cells]):
+                    yield line, trimmed
+                line = n_above + reader.line_num + 1
+            return
+        except csv.Error as error:
+            fault = InputError(path, line, f"the row cannot be read ({error})", "Check its quotes.")
+            if broken is None or n_broken == MOST_BROKEN_ROWS:
+                raise fault from error
+            broken(fault)
 
 
 def _sheets(path: Path) -> list[list[Row]]:

@@ -46,7 +46,7 @@ def storable(names: Iterable[str]) -> list[str]:
 
 def redescribed(stored: Recording, new: Recording) -> Recording:
     """`stored`, with those fields of `new` that may change while the passages stay."""
-    fields = ("title", "date", "media", "speakers", "metadata", "source")
+    fields = ("title", "date", "period", "media", "speakers", "metadata", "source")
     return replace(stored, **{name: getattr(new, name) for name in fields})
 
 

@@ -1,11 +1,13 @@
 """The values that the page offers in its filters."""
 
+import re
 import threading
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from wordspot.archive import Archive
+from wordspot.speech.cells import values_of
 from wordspot.speech.recording import Recording
 from wordspot.web.schemas import Catalogue, Choices
 
@@ -32,26 +34,27 @@ class CatalogueCache:
         with self._lock:
             started_s = time.monotonic()
             if self._kept is None or started_s >= self._expires_s:
-                self._kept = catalogue(self._archive.recordings())
+                self._kept = catalogue(self._archive.recordings(), self._archive.info().format_version == 1)
                 self._expires_s = started_s + KEPT_FOR * (time.monotonic() - started_s)
             return self._kept
 
 
-def catalogue(recordings: Iterable[Recording]) -> Catalogue:
-    """Sum up recordings."""
+def catalogue(recordings: Iterable[Recording], whole_cells: bool = False) -> Catalogue:
+    """Sum up recordings. An index of format 1 can filter only by `whole_cells`."""
     speakers, channels, languages = Counter[str](), Counter[str](), Counter[str]()
     columns: dict[str, Counter[str]] = defaultdict(Counter)
-    dates, duration_s = set(), 0.0
+    dates, duration_s = set[str](), 0.0
     for recording in recordings:
         duration_s += recording.duration_s
         speakers.update(recording.speakers)
         channels.update(recording.channels)
         languages[recording.language] += 1
-        if recording.date:
-            dates.add(recording.date)
-        for column, value in recording.metadata.items():
-            if len(value) <= MAX_VALUE_CHARS and "=" not in column:  # `where` splits at the first "="
-                columns[column][value] += 1
+        dates.update(re.findall(r"\d[\d-]+", recording.period or recording.date or ""))
+        for column, cell in recording.metadata.items():
+            values = [cell] if whole_cells else values_of(cell, column)
+            # `where` splits at the first "="
+            if values and max(map(len, values)) <= MAX_VALUE_CHARS and "=" not in column:
+                columns[column].update(values)
     fullest = sorted(columns, key=lambda column: -columns[column].total())[:MOST_COLUMNS]
     return Catalogue(
         n_recordings=languages.total(),
