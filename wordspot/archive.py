@@ -96,11 +96,14 @@ class Archive:
         transcripts: PathLike | None = None,
         workers: int = 1,
         progress: Callable[[str, float, float], None] | None = None,
+        dry_run: bool = False,
+        regroup: bool = False,
     ) -> IngestReport:
         """Add files and folders. The options are those of `wordspot ingest`.
 
         A file that cannot be used does not raise: see the report's `errors`. With `workers` above 1, a
-        script must guard its top level with `if __name__ == "__main__"`.
+        script must guard its top level with `if __name__ == "__main__"`. A `dry_run` changes nothing, and
+        fills the report's `planned`.
         """
         from wordspot.ingest import audio, formats, run
         from wordspot.ingest.options import IngestOptions
@@ -129,10 +132,13 @@ class Archive:
             items_per_word,
             replace,
             workers,
+            dry_run,
+            regroup,
         )
         report = progress or self._progress
         writable = partial(self._writable, progress=partial(report, "upgrading"))
-        return run.ingest([Path(path) for path in paths], options, writable, report)
+        readable = partial(open_store, self._location)
+        return run.ingest([Path(path) for path in paths], options, writable, report, readable)
 
     def search(
         self, query: str, *, limit: int = 20, offset: int = 0, **options: Unpack[SearchArguments]

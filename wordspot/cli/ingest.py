@@ -9,12 +9,13 @@ import typer
 
 from wordspot.archive import DEFAULT_LOCATION, Archive
 from wordspot.cli.options import Index, Replicas, Shards, one_of
-from wordspot.cli.output import counted, progress_bars, safe, warn
+from wordspot.cli.output import BOLD, counted, progress_bars, safe, styled, warn
 from wordspot.speech.recording import DEFAULT_MERGE
 
 if TYPE_CHECKING:
-    from wordspot.ingest.options import IngestReport
+    from wordspot.ingest.options import IngestReport, Planned
 
+MOST_FILES_SHOWN = 20  # of one recording, which may have a lattice for each utterance
 MOST_WORKERS = 8  # unless asked for: one process writes, and more would only wait for it
 
 
@@ -39,7 +40,7 @@ def ingest(
     ] = None,
     index: Index = DEFAULT_LOCATION,
     language: Annotated[
-        str | None, typer.Option(metavar="CODE", help="For files that do not say. Else English.")
+        str | None, typer.Option(metavar="CODE", help="The language of files that name none.")
     ] = None,
     metadata: Annotated[
         Path | None, typer.Option(metavar="CSV", help="Titles, dates, speakers, media: CSV or xlsx.")
@@ -91,12 +92,19 @@ def ingest(
     workers: Annotated[
         int | None, typer.Option(min=1, help="Processes that read files. Default: one a core.")
     ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show which files make which recording, and change nothing.")
+    ] = False,
+    regroup: Annotated[
+        bool,
+        typer.Option("--regroup", help="Merge indexed recordings whose files are one, and reread old ones."),
+    ] = False,
     shards: Shards = None,
     replicas: Replicas = None,
 ) -> None:
     """Add transcripts, lattices and recordings. What is unchanged is skipped, and what has changed is replaced.
 
-    Example: wordspot ingest tapes --language cs --metadata catalogue.csv
+    Example: wordspot ingest tapes --language en --metadata tapes/metadata.csv
     """
     from wordspot.ingest.audio import RECOGNISERS
     from wordspot.ingest.merging.postings import MERGES
@@ -127,24 +135,67 @@ def ingest(
             transcripts=transcripts,
             workers=workers or min(os.cpu_count() or 1, MOST_WORKERS),
             progress=progress,
+            dry_run=dry_run,
+            regroup=regroup,
         )
-    _summarise(report, had_paths=bool(paths))
+    if dry_run:
+        _show_plan(report)
+    _summarise(report, bool(paths), dry_run, language or "en")
     if report.errors:
         raise typer.Exit(1)
 
 
-def _summarise(report: "IngestReport", had_paths: bool) -> None:
+def _show_plan(report: "IngestReport") -> None:
+    for planned in report.planned:
+        print(f"{styled(planned.id, BOLD)}: {planned.action}")
+        for what, value in _facts(planned):
+            print(f"  {what:<11} {safe(_short(value))}")
+    if report.left_out:
+        print("Left out:")
+    for path, reason in sorted(report.left_out.items()):
+        print(f"  {safe(_short(str(path)))}: {safe(reason)}")
+
+
+def _facts(planned: "Planned") -> list[tuple[str, str]]:
+    files = [f"{file} ({use})" for file, use in planned.transcripts.items()]
+    if len(files) > MOST_FILES_SHOWN:
+        files[MOST_FILES_SHOWN:] = [f"and {len(files) - MOST_FILES_SHOWN:,} more"]
+    return [
+        *(("transcript", file) for file in files),
+        ("language", planned.language or "as the recogniser finds"),
+        ("media", planned.media or "none"),
+        ("catalogue", planned.row or "no row"),
+    ]
+
+
+def _short(path: str) -> str:
+    return path.removeprefix(os.path.join(os.getcwd(), ""))
+
+
+def _summarise(report: "IngestReport", had_paths: bool, dry_run: bool, language: str) -> None:
+    """The languages are counted unless all are the `language` that was to be expected."""
     for error in report.errors:
         warn(str(error))
     for note in report.notes:
         warn(note)
-    indexed = counted(len(report.added) + len(report.replaced), "recording")
-    print(
-        f"Indexed {indexed}, {report.duration_s / 3600:.2f} hours: {len(report.added):,} added, "
-        f"{len(report.replaced):,} replaced. {len(report.unchanged):,} unchanged and skipped."
-        if had_paths
-        else "Updated the index."
-    )
+    n_added, n_replaced, n_unchanged = map(len, (report.added, report.replaced, report.unchanged))
+    if dry_run:
+        n_unheard = sum(it.action == "recognise" for it in report.planned)
+        print(
+            f"Nothing was changed. An ingest would add {counted(n_added, 'recording')}, replace {n_replaced:,}, "
+            f"recognise {n_unheard:,} and skip {n_unchanged:,}."
+        )
+    elif had_paths:
+        print(
+            f"Indexed {counted(n_added + n_replaced, 'recording')}, {report.duration_s / 3600:.2f} hours: "
+            f"{n_added:,} added, {n_replaced:,} replaced. {n_unchanged:,} unchanged and skipped."
+        )
+    else:
+        print("Updated the index.")
+    if report.languages.keys() - {language}:
+        print(f"  languages: {', '.join(f'{code} {n:,}' for code, n in report.languages.most_common())}")
+    if report.removed:
+        print(f"  removed by --regroup: {safe(', '.join(report.removed))}")
     for what, count in report.repairs.most_common():
         print(f"  {safe(what)}: {count:,}")
     if report.errors:

@@ -32,6 +32,16 @@ def recognise(
         )
 
 
+def reuse(bundle: Bundle, options: IngestOptions, report: IngestReport) -> None:
+    """Give a bundle what an earlier run recognised, if that would be reused."""
+    asked = replace(options.recognition, language=bundle.stated_language or options.language)
+    try:
+        if result := audio.recognised_before(bundle.source, options.transcripts / bundle.id, asked):
+            bundle.take_recognised(result)
+    except WordspotError as error:
+        report.errors.append(error)
+
+
 def _results(
     bundles: Sequence[Bundle],
     language: str | None,

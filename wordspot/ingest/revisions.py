@@ -1,16 +1,20 @@
 """A hash of everything that a recording's passages are made from, to tell when it has changed."""
 
+import os
+from collections.abc import Sequence
 from hashlib import blake2b
 from pathlib import Path
 
 from wordspot.ingest.options import IngestOptions
-from wordspot.ingest.sources.bundles import Bundle
+from wordspot.ingest.sources.bundles import Bundle, FilePart
+from wordspot.ingest.sources.held import REVISION_MARK, is_earlier
 from wordspot.language.lexicon import Lexicons
 from wordspot.speech.errors import InputError
 from wordspot.speech.opening import open_bytes
 from wordspot.speech.recording import Recording
 
 PARTIAL = "-partial"  # ends the revision of a recording that lacks a part, so that it is read again
+_VIDEO_BYTES = 1 << 20  # of each end of a video with subtitles inside
 
 
 class Revisions:
@@ -27,24 +31,48 @@ class Revisions:
 
     def of(self, bundle: Bundle, language: str, settled: bool) -> str:
         """A bundle's revision in a language. `settled` is whether its file or the metadata named that."""
+        return REVISION_MARK + self._digest(self._whole(bundle), language, settled)
+
+    def unchanged_source(self, bundle: Bundle, old: Recording | None) -> Path | None:
+        """Where the source of a recording now lies, if reading its bundle would give what the index holds."""
+        whole = self._whole(
+            bundle
+        )  # hashed before it is read, so a file that changes meanwhile is read again
+        if old is None or old.revision.endswith(PARTIAL):
+            return None
+        if not is_earlier(old):
+            return bundle.source if self._gives(whole, bundle, old) else None
+        # Version 0.1.0 read one transcript. Another counts as a change if it is richer, or came later.
+        files = [it for it in (*bundle.parts[:1], *bundle.others) if it.track is None]
+        phones = [it for it in bundle.parts if it.phones]
+        for source, parts in [(bundle.source, bundle.parts), *((it.path, [it, *phones]) for it in files[1:])]:
+            if self._gives(self._content(parts), bundle, old):
+                outdone = any(it.richness > parts[0].richness or it.is_later_than(parts[0]) for it in files)
+                return None if outdone else source
+        return None
+
+    def _gives(self, content: bytes, bundle: Bundle, old: Recording) -> bool:
+        ways = [(old.language, True), (bundle.fallback_language or old.language, False)]
+        if bundle.stated_language:
+            ways = [(bundle.stated_language, True)]
+        return any(self._digest(content, language, settled) in old.revision for language, settled in ways)
+
+    def _digest(self, content: bytes, language: str, settled: bool) -> str:
         digest = blake2b(self._settings + repr((language, settled)).encode(), digest_size=8)
-        digest.update(self._lexicon(language) + self._content(bundle))
+        digest.update(self._lexicon(language) + content)
         return digest.hexdigest()
 
-    def is_current(self, bundle: Bundle, old: Recording | None) -> bool:
-        """Whether reading a bundle would give just what the index holds."""
-        self._content(bundle)  # hashed before it is read, so a file that changes meanwhile is read again
-        if old is None:
-            return False
-        if bundle.stated_language:
-            return old.revision == self.of(bundle, bundle.stated_language, settled=True)
-        return old.revision in (
-            self.of(bundle, old.language, settled=True),
-            self.of(bundle, bundle.fallback_language or old.language, settled=False),
+    def _whole(self, bundle: Bundle) -> bytes:
+        parts = (*bundle.parts, *bundle.others)
+        labels = repr([(it.track, it.labels.language, it.labels.corrected) for it in parts]).encode()
+        return (
+            self._content(parts) + labels + (self._file(bundle.described_by) if bundle.described_by else b"")
         )
 
-    def _content(self, bundle: Bundle) -> bytes:
-        return b"".join(self._file(it.path) + repr((it.segment, it.phones)).encode() for it in bundle.parts)
+    def _content(self, parts: Sequence[FilePart]) -> bytes:
+        return b"".join(
+            self._file(it.path, it.track is not None) + repr((it.segment, it.phones)).encode() for it in parts
+        )
 
     def _lexicon(self, language: str) -> bytes:
         if language not in self._lexicon_hashes:
@@ -52,11 +80,15 @@ class Revisions:
             self._lexicon_hashes[language] = blake2b(repr(entries).encode(), digest_size=16).digest()
         return self._lexicon_hashes[language]
 
-    def _file(self, path: Path) -> bytes:
+    def _file(self, path: Path, ends_only: bool = False) -> bytes:
         if path not in self._files:
             digest = blake2b(digest_size=16)
             try:
                 with open_bytes(path) as file:
+                    if ends_only:
+                        size = os.path.getsize(path)
+                        digest.update(b"%d" % size + file.read(_VIDEO_BYTES))
+                        file.seek(max(0, size - _VIDEO_BYTES))
                     while block := file.read(1 << 20):
                         digest.update(block)
             except OSError as error:

@@ -1,11 +1,10 @@
 """Which files become which recordings."""
 
 import gzip
-import io
-import wave
 
 import pytest
 
+from tests.ingest.sources.folders import ids, text_of, wav
 from tests.transcripts import ctm, kaldi, places, slf, srt, whisper, write
 from wordspot import InputError
 from wordspot.ingest import audio, workers
@@ -13,28 +12,6 @@ from wordspot.ingest.sources.gathering import PASSED_OVER
 from wordspot.ingest.sources.names import stem_of
 
 UNTIMED = "INTERVIEWER: Who hid you?\nANNA: Our neighbour.\nINTERVIEWER: For how long?\nANNA: A year.\n"
-
-
-def wav():
-    data = io.BytesIO()
-    with wave.open(data, "wb") as file:
-        file.setparams((1, 2, 16000, 0, "NONE", ""))
-        file.writeframes(bytes(3200))
-    return data.getvalue()
-
-
-def ids(archive):
-    return [recording.id for recording in archive.recordings()]
-
-
-def text_of(archive, recording):
-    return " ".join(word.text for word in archive.transcript(recording))
-
-
-@pytest.fixture(autouse=True)
-def no_extras(monkeypatch):
-    """So that no tape here can start a recogniser, or the download of its model."""
-    monkeypatch.setattr(audio.options, "find_spec", lambda _: None)
 
 
 @pytest.mark.parametrize(

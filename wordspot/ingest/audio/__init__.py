@@ -4,7 +4,7 @@ from wordspot.ingest.audio.folder import Recognised, is_output, recognised
 from wordspot.ingest.audio.media import is_media
 from wordspot.ingest.audio.options import RECOGNISERS, RecognitionOptions
 from wordspot.ingest.audio.probing import Header, header, subtitles
-from wordspot.ingest.audio.recognition import recognise_all
+from wordspot.ingest.audio.recognition import recognise_all, recognised_before
 
 __all__ = [
     "RECOGNISERS",
@@ -16,5 +16,6 @@ __all__ = [
     "is_output",
     "recognise_all",
     "recognised",
+    "recognised_before",
     "subtitles",
 ]

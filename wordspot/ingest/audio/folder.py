@@ -13,7 +13,7 @@ from typing import Any
 
 import orjson
 
-from wordspot.ingest.audio.options import RecognitionOptions
+from wordspot.ingest.audio.options import RecognitionOptions, accepts
 from wordspot.ingest.audio.recogniser import Piece, PieceOutput, Plan
 from wordspot.ingest.audio.source import MediaFingerprint, file_hash
 from wordspot.speech.errors import InputError
@@ -88,6 +88,10 @@ class Journal:
     def language(self) -> str:
         """As asked for, or as detected."""
         return str(self.options.language)
+
+    def fits(self, media: Path, asked: RecognitionOptions) -> bool:
+        """Whether this run was of that media, and gives what is asked for."""
+        return accepts(asked, self.options) and self.source.matches(media)
 
     def pieces_left(self) -> list[Piece]:
         """Those not yet recognised, in order."""

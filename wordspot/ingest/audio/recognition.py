@@ -5,10 +5,17 @@ from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from pathlib import Path
 
-from wordspot.ingest.audio.folder import Recognised
+from wordspot.ingest.audio.folder import Journal, Recognised
 from wordspot.ingest.audio.options import RecognitionOptions, checked
 from wordspot.ingest.audio.tape import Tape
 from wordspot.speech.errors import InputError, WordspotError
+
+
+def recognised_before(media: Path, folder: Path, options: RecognitionOptions) -> Recognised | None:
+    """What `recognise_all` would reuse. Nothing is written."""
+    journal = Journal.read(folder)
+    reusable = journal and journal.fits(media, checked(options)) and journal.is_whole()
+    return journal.result(media, reused=True) if journal and reusable else None
 
 
 def recognise_all(

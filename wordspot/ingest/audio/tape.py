@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wordspot.ingest.audio.folder import Journal, Recognised
-from wordspot.ingest.audio.options import RecognitionOptions, accepts, with_defaults
+from wordspot.ingest.audio.options import RecognitionOptions, with_defaults
 from wordspot.speech.errors import InputError
 
 
@@ -25,7 +25,7 @@ class Tape:
     def prepare(self) -> None:
         """Settle all that is quick, so that a refusal comes before the hours of work."""
         if earlier := Journal.read(self.folder):
-            fits = accepts(self.options, earlier.options) and earlier.source.matches(self.media)
+            fits = earlier.fits(self.media, self.options)
             if fits and earlier.is_whole():
                 self.outcome = earlier.result(self.media, reused=True)
                 return

@@ -50,7 +50,6 @@ def read_sheets(found: Sequence[Path], options: IngestOptions, report: IngestRep
     """The sheet that `--metadata` names; or else those found that plainly are catalogues."""
     hints = options.language, options.reading.encoding
     catalogues = [] if options.metadata else [path for path in found if is_catalogue(path, *hints)]
-    report.repairs["stray files passed over"] += len(found) - len(catalogues)
     if options.metadata:
         return [Sheet.read(options.metadata, True, *hints)]
     sheets = []

@@ -5,7 +5,6 @@ from itertools import islice, zip_longest
 from pathlib import Path
 
 from wordspot.ingest.catalogue.headings import columns_by_role
-from wordspot.ingest.catalogue.rows import Description as Description
 from wordspot.speech.errors import InputError, WordspotError
 from wordspot.speech.tables import Row, readings
 

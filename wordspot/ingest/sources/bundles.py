@@ -5,7 +5,10 @@ from pathlib import Path
 
 from wordspot.ingest.audio import Recognised
 from wordspot.ingest.formats.segments import Segment, read_segments
+from wordspot.ingest.sources.names import Labels
 from wordspot.speech.errors import InputError
+
+SAVED_TOGETHER_S = 2.0  # a program writes a recording's files within this time
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +19,19 @@ class FilePart:
     name: str | None = None
     segment: Segment | None = None
     phones: bool = False
+    track: int | None = None  # of subtitles inside a video
+    labels: Labels = field(default_factory=Labels)
+    richness: int = 0
+    saved_s: float = 0.0
+
+    @property
+    def title(self) -> str:
+        """Its path, and which track if it is one."""
+        return str(self.path) if self.track is None else f"{self.path}, track {self.track}"
+
+    def is_later_than(self, other: "FilePart") -> bool:
+        """Whether it was saved on a later occasion."""
+        return self.saved_s > other.saved_s + SAVED_TOGETHER_S
 
 
 @dataclass(slots=True)
@@ -24,13 +40,26 @@ class Bundle:
 
     id: str
     source: Path
-    parts: list[FilePart] = field(default_factory=list)  # none for media that is still to be recognised
-    media: Path | None = None
-    passed_over: list[Path] = field(default_factory=list)  # poorer transcripts of the same recording
+    parts: list[FilePart] = field(default_factory=list)  # of its richest transcript; none if it has none yet
+    media: Path | None = None  # the copy that is played
+    others: list[FilePart] = field(default_factory=list)  # its other transcripts, the richest first
+    untimed: list[Path] = field(default_factory=list)  # those that have no times
+    passed_over: list[Path] = field(default_factory=list)  # poorer files that name it among other recordings
+    copies: list[Path] = field(default_factory=list)  # all its media
+    tape: Path | None = None  # the copy to recognise: the one that was, or else the one that is played
+    described_by: Path | None = None  # an info.json, or a transcript with a title of its own
+    absorbs: list[str] = field(default_factory=list)  # recordings in the index whose place it takes
     recognised: Recognised | None = None
     incomplete: bool = False  # some of its utterances may be in a file that cannot be read
     stated_language: str | None = None  # the metadata's, which outranks the file's own
+    described_language: str | None = None  # the spoken one, by the file that it is `described_by`
     fallback_language: str | None = None  # for a file that names none
+
+    @property
+    def files(self) -> list[Path]:
+        """Every file that it could be read or recognised from."""
+        read = [part.path for part in (*self.parts, *self.others)]
+        return list(dict.fromkeys([*read, *self.passed_over, *self.untimed, *self.copies]))
 
     @property
     def readable(self) -> bool:

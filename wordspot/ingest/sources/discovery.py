@@ -9,8 +9,8 @@ from pathlib import Path
 from wordspot.ingest import audio, formats
 from wordspot.ingest.formats.segments import is_segments
 from wordspot.ingest.options import IngestOptions
-from wordspot.ingest.sources.names import stem_of as stem_of
-from wordspot.ingest.sources.names import stem_path as stem_path
+from wordspot.ingest.sources.names import base_of, stem_of, stem_path
+from wordspot.ingest.sources.sidecars import INFO_SUFFIX, not_speech
 from wordspot.speech.errors import InputError
 from wordspot.speech.opening import is_database
 
@@ -20,6 +20,8 @@ NEEDS_TIMES = (
     "Plain text needs a time such as [00:12:30] every minute or so, or else its recording beside it."
 )
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
+UNKNOWN = "no transcript or recording that wordspot knows"
+HIDDEN = "hidden, or no ordinary file"
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +48,11 @@ class TranscriptFile(File):
     def is_lattice(self) -> bool:
         return self.format.richness == formats.Richness.LATTICE
 
+    @property
+    def names_itself(self) -> bool:
+        """Whether its format says inside which recordings or utterances it holds."""
+        return formats.READERS[self.format.name].names is not None
+
 
 @dataclass(slots=True)
 class Found:
@@ -57,9 +64,11 @@ class Found:
     recognised: list[File] = field(default_factory=list)  # folders that a recogniser of ours wrote
     segments: list[Path] = field(default_factory=list)
     sheets: list[Path] = field(default_factory=list)
-    n_stray: int = 0
+    infos: list[Path] = field(default_factory=list)
+    strays: dict[Path, str] = field(default_factory=dict)  # each with the reason
+    not_speech: dict[Path, str] = field(default_factory=dict)
     errors: list[InputError] = field(default_factory=list)
-    damaged: set[Path] = field(default_factory=set)  # the stems of transcripts that gave those errors
+    damaged: list[File] = field(default_factory=list)  # the transcripts that gave those errors
     untimed: list[tuple[File, InputError]] = field(default_factory=list)  # an error unless a sibling serves
 
 
@@ -79,13 +88,13 @@ def discover_all(paths: Sequence[Path], options: IngestOptions) -> Found:
         phones = _discover([options.phones], options.reading)
         found.phones += phones.transcripts + phones.phones
         found.errors += phones.errors
-        found.damaged |= phones.damaged
+        found.damaged += phones.damaged
         if not found.phones and not phones.errors:
             found.errors.append(InputError(options.phones, None, "it holds no lattices", "Check the path."))
     return found
 
 
-def _discover(paths: Iterable[Path], options: formats.ReadOptions, leave_out: Iterable[Path] = ()) -> Found:
+def _discover(paths: Sequence[Path], options: formats.ReadOptions, leave_out: Iterable[Path] = ()) -> Found:
     """Sort everything under `paths` by its content. A bad file is noted, and does not stop the others."""
     found = Found()
     seen = {path.resolve() for path in leave_out}
@@ -102,15 +111,16 @@ def _discover(paths: Iterable[Path], options: formats.ReadOptions, leave_out: It
             found.errors.append(InputError(given, None, cause, "Check the path."))
         elif root.resolve() not in seen:
             seen.add(root.resolve())
-            _sort(root, root.name, options, found, named=True)
+            _sort(root, root.name, options, found, named=True, alone=len(paths) == 1)
     return found
 
 
-def media_beside(file: File) -> Path | None:
-    """The media file with a transcript's stem, where only the transcript was named."""
-    stem = file.stem.name
-    beside = (path for path in sorted(file.path.parent.iterdir()) if path.name.startswith(stem))
-    return next((path for path in beside if stem_of(path.name) == stem and audio.is_media(path)), None)
+def media_beside(file: File) -> list[Path]:
+    """The media with a transcript's stem, or else with its base, where only the transcript was named."""
+    base = base_of(file.path.name)
+    beside = [path for path in sorted(file.path.parent.iterdir()) if path.name.startswith(base)]
+    media = [path for path in beside if base_of(path.name) == base and audio.is_media(path)]
+    return [path for path in media if stem_path(path) == file.stem] or media
 
 
 def _walk(folder: Path, seen: set[Path], found: Found) -> Iterator[Path]:
@@ -137,10 +147,13 @@ def _walk(folder: Path, seen: set[Path], found: Found) -> Iterator[Path]:
         elif path.is_file() and not path.name.startswith((".", "~$")):
             yield path
         else:
-            found.n_stray += 1
+            found.strays[path] = HIDDEN
 
 
-def _sort(path: Path, name: str, options: formats.ReadOptions, found: Found, named: bool) -> None:
+def _sort(
+    path: Path, name: str, options: formats.ReadOptions, found: Found, named: bool, alone: bool = False
+) -> None:
+    """A file that is named `alone` is read even if it seems not to be speech."""
     name = unicodedata.normalize("NFC", os.fsencode(name).decode(errors="replace"))
     if path.is_dir():
         found.recognised.append(File(path, name))
@@ -153,6 +166,10 @@ def _sort(path: Path, name: str, options: formats.ReadOptions, found: Found, nam
                 raise InputError(path, None, "this is a SQLite database", "To name an index, use --index.")
         elif audio.is_media(path):
             found.media.append(file)
+        elif path.name.endswith(INFO_SUFFIX):
+            found.infos.append(path)
+        elif not alone and (reason := not_speech(path)):
+            found.not_speech[path] = reason
         elif kind := formats.identify(path, options):
             transcript = TranscriptFile(path, file.id, kind, named)
             in_phones = transcript.is_lattice and folder.rpartition("/")[2] == PHONES_FOLDER
@@ -161,15 +178,17 @@ def _sort(path: Path, name: str, options: formats.ReadOptions, found: Found, nam
             found.sheets.append(path)
         elif is_segments(path):
             found.segments.append(path)
+        elif path.suffix.lower() == ".vtt" and not alone:  # a damaged one has raised an error
+            found.not_speech[path] = "a player's track, not speech"
         elif named:
             remedy = (
                 f"wordspot reads audio, video and these formats: {', '.join(formats.READERS)}. {NEEDS_TIMES}"
             )
             raise InputError(path, None, "this is no transcript that wordspot knows", remedy)
         else:
-            found.n_stray += 1
+            found.strays[path] = UNKNOWN
     except formats.NoTimesError as error:
         found.untimed.append((file, error))
     except InputError as error:
         found.errors.append(error)
-        found.damaged.add(file.stem)
+        found.damaged.append(file)

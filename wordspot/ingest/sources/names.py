@@ -31,7 +31,8 @@ _WORDS = {
     "corrected": "corrected|edited|reviewed|revised|proofread|checked|fixed|final|opraven[oéý]|korrigiert",
     "maker": "whisperx?|amazon|aws|google|azure|deepgram|assemblyai|speechmatics|vosk|kaldi|otter|trint|youtube",
     "initials": "pm|sc|ac",  # preservation master, service copy, access copy
-    "language": r"(?-i:(?P<code>[a-z]{2,3}|[A-Z]{2,3})(-[A-Za-z]{2,4}|_[A-Z]{2}|-\d{3}){0,3})|[^\W\d_]{4,12}",
+    "language": r"(?-i:(?P<code>[a-z]{2,3}|[A-Z]{2,3})([-_][A-Z]{2}|-([a-z]{2}|Han[st]|Latn|Cyrl|419|orig))*)"
+    r"|[^\W\d_]{4,12}",
 }
 _LABELS = {
     kind: re.compile(rf"(?P<gap>^|[._ -]{{1,3}}[(\[]?|[(\[])(?P<label>{words})[)\]]?$", re.IGNORECASE)

@@ -16,10 +16,13 @@ _PICTURES = (None, "h264", "vp8", "vp9", "av1")
 
 def best_copy(paths: Sequence[Path]) -> Path:
     """One that a browser plays; then an access copy before a master, and video before sound alone."""
-    return min(paths, key=_rank) if len(paths) > 1 else paths[0]
+    if len(paths) == 1:
+        return paths[0]
+    shared = set(paths[0].parts).intersection(*(path.parts for path in paths))
+    return min(paths, key=lambda path: _rank(path, "/".join(it for it in path.parts if it not in shared)))
 
 
-def _rank(path: Path) -> tuple[int, ...]:
+def _rank(path: Path, name: str) -> tuple[int, ...]:
     suffixes, suffix = (*_EVERYWHERE, *_LOSSLESS, *_SOMEWHERE), path.suffix.lower()
     header = audio.header(path)
     opened = header != audio.Header()
@@ -28,7 +31,7 @@ def _rank(path: Path) -> tuple[int, ...]:
         header.picture not in _PICTURES,
         not opened,
         suffix in _SOMEWHERE,
-        is_master(f"{path.parent.name}/{path.name}"),
+        is_master(name),
         not header.picture,
         suffixes.index(suffix) if suffix in suffixes else 0,
     )

@@ -1,0 +1,200 @@
+"""From a recording's files to its speech, in one language and on the media's clock."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from wordspot.ingest import audio, formats
+from wordspot.ingest.formats.reader import Source
+from wordspot.ingest.formats.repairs import repaired
+from wordspot.ingest.sources.bundles import Bundle, FilePart
+from wordspot.ingest.sources.choosing import Text, Version, texts
+from wordspot.ingest.sources.gathering import NO_TIMES, PASSED_OVER
+from wordspot.ingest.sources.names import tagged_language
+from wordspot.ingest.words.fitting import fitted, shifted
+from wordspot.language.codes import DEFAULT_LANGUAGE, language_code
+from wordspot.speech.errors import InputError, WordspotError
+from wordspot.speech.lattice import Lattice
+from wordspot.speech.transcript import Cue, Speech, Transcript
+
+Read = tuple[FilePart, Transcript | InputError]
+Placed = tuple[FilePart, Transcript]
+
+
+@dataclass(slots=True)
+class Reading:
+    """What came of reading a recording's files, besides its speech."""
+
+    language: str = DEFAULT_LANGUAGE
+    language_settled: bool = False  # a file or the metadata named it
+    language_assumed: bool = False  # nothing showed it
+    duration_s: float = 0.0  # as far as its files say
+    used: dict[str, str] = field(default_factory=dict)  # each transcript that is searched, and as what
+    left_out: dict[Path, str] = field(default_factory=dict)
+    notes: list[tuple[Path, str]] = field(default_factory=list)
+    repairs: Counter[str] = field(default_factory=Counter)
+    errors: list[WordspotError] = field(default_factory=list)
+
+
+def options_for(bundle: Bundle, options: formats.ReadOptions, media: audio.Header) -> formats.ReadOptions:
+    """With what is known of one recording."""
+    labelled = bundle.parts[0].labels.language if bundle.parts else None
+    language = bundle.stated_language or bundle.fallback_language or labelled
+    return replace(options, language=language, media_s=media.duration_s)
+
+
+def transcripts(
+    part: FilePart, names: Sequence[str | None], options: formats.ReadOptions
+) -> Iterator[tuple[str | None, Transcript | InputError]]:
+    """Each name in a part's file once, with its transcript or with the reason that there is none."""
+    waiting = dict.fromkeys(names)
+    missing: Transcript | InputError = Transcript("")
+    try:
+        for transcript in formats.read(part.path, options) if part.track is None else _track(part, options):
+            name = transcript.recording or next((lattice.utterance for lattice in transcript.lattices), None)
+            for candidate in (name, None):
+                if candidate in waiting:
+                    del waiting[candidate]
+                    yield candidate, transcript
+                    break
+    except InputError as error:
+        missing = error
+    yield from ((name, missing) for name in waiting)
+
+
+def _track(part: FilePart, options: formats.ReadOptions) -> Iterator[Transcript]:
+    source = Source(part.path, options)
+    source.text = source.head = audio.subtitles(part.path, part.track or 0)
+    if not source.text:
+        raise formats.NoTimesError(part.path, None, "its subtitles are empty", "Give it a transcript.")
+    return map(repaired, formats.READERS["srt"].read(source))
+
+
+def speech_of(
+    bundle: Bundle, read: Sequence[Read], options: formats.ReadOptions, media: audio.Header
+) -> tuple[Speech | None, Reading]:
+    """`read` has the bundle's parts. Its other transcripts are read here, to choose among them."""
+    reading, hints = Reading(), options_for(bundle, options, media)
+    read = list(read)
+    for part in bundle.others:
+        own = replace(hints, language=part.labels.language or hints.language)
+        read += [(part, it) for _, it in transcripts(part, [None], own)]
+    parts = [
+        (part, _on_the_clock(part, it, bundle, media)) for part, it in read if isinstance(it, Transcript)
+    ]
+    has_words = any(not part.phones for part, _ in parts)
+    for part, error in read:
+        if isinstance(error, formats.NoTimesError) and has_words and not part.segment:
+            if part.track is None:
+                reading.left_out[part.path] = NO_TIMES
+        elif isinstance(error, InputError) and has_words and part in bundle.others:
+            reading.left_out[part.path] = error.cause
+            reading.notes.append((part.path, f"not read, as {error.cause}"))
+        elif isinstance(error, InputError):
+            reading.errors.append(error)
+    if reading.errors and not has_words:
+        return None, reading
+    chosen = _choose(bundle, parts, media, reading) if bundle.others else parts
+    try:
+        _settle_language(bundle, chosen, reading)
+    except InputError as error:
+        reading.errors.append(error)
+        return None, reading
+    ends_s = [bundle.recognised.duration_s if bundle.recognised else 0.0]
+    for part, transcript in chosen:
+        reading.used.setdefault(part.title, "phones" if part.phones else transcript.format)
+        reading.repairs.update(transcript.repairs)
+        reading.notes += [(part.path, note) for note in transcript.notes]
+        ends_s.append((part.segment.end_s if part.segment else transcript.duration_s) or 0.0)
+    reading.duration_s = max(ends_s)
+    return _speech(chosen), reading
+
+
+def _on_the_clock(part: FilePart, transcript: Transcript, bundle: Bundle, media: audio.Header) -> Transcript:
+    if part.segment or part.phones or part.track is not None or bundle.recognised:
+        return transcript
+    return fitted(transcript, media.duration_s, media.timecode_s, part.richness <= formats.Richness.CUES)
+
+
+def _choose(bundle: Bundle, parts: Sequence[Placed], media: audio.Header, reading: Reading) -> list[Placed]:
+    """The text in the spoken language, and then each other text as a channel of its own."""
+    versions = [Version(part, transcript) for part, transcript in parts if not part.phones]
+    likely = (bundle.fallback_language, tagged_language(media.language), DEFAULT_LANGUAGE)
+    first, *others = texts(versions, bundle.stated_language or bundle.described_language, likely)
+    chosen = [(_in_language(first), first.transcript())]
+    channels = {cue.channel for cue in chosen[0][1].cues}
+    for text in others:
+        part, transcript = text.chosen.part, text.transcript()
+        channel = text.language if text.language and text.language not in channels else Path(part.title).name
+        channels.add(channel)
+        cues = tuple(replace(cue, channel=channel) for cue in transcript.cues)
+        chosen.append((part, replace(transcript, cues=cues)))
+        reading.used[part.title] = f'{transcript.format}, as the channel "{channel}"'
+        if not text.language or text.language == first.language:
+            reading.notes.append((part.path, "it says other things than the recording's first transcript, so it "
+                                  "is searched as a channel of its own"))  # fmt: skip
+    for text in (first, *others):
+        _note_choice(text, reading)
+    return chosen + [(part, transcript) for part, transcript in parts if part.phones]
+
+
+def _in_language(text: Text) -> FilePart:
+    """Any of a text's versions may be the one whose name gives its language."""
+    part = text.chosen.part
+    return replace(part, labels=replace(part.labels, language=text.language))
+
+
+def _note_choice(text: Text, reading: Reading) -> None:
+    chosen, richest = text.chosen, text.versions[0]
+    reason = f"{Path(chosen.part.title).name} is read in its place"
+    for version in text.versions:
+        if version is not chosen and version.part.track is None:
+            reading.left_out[version.part.path] = reason
+    reading.repairs[PASSED_OVER] += len(text.versions) - 1 - (chosen is not richest)
+    if chosen is not richest:
+        reading.used[chosen.part.title] = f"{chosen.transcript.format}, correcting {richest.part.path.name}"
+        reading.notes.append(
+            (chosen.part.path, "taken for a person's correction of the transcript beside it")
+        )
+
+
+def _settle_language(bundle: Bundle, chosen: Sequence[Placed], reading: Reading) -> None:
+    """Of several texts, the first is in the recording's language."""
+    own = chosen[:1] if bundle.others else chosen
+    named = [
+        bundle.stated_language,
+        bundle.recognised.language if bundle.recognised else None,
+        *(transcript.language for _, transcript in own),
+        *(part.labels.language for part, _ in own),
+        bundle.described_language,
+    ]
+    name = next(filter(None, named), None)
+    try:
+        code = language_code(name) if name else None
+    except WordspotError as error:
+        if not bundle.fallback_language:
+            cause = f'its language "{name}" is not one that espeak-ng speaks'
+            raise InputError(bundle.source, None, cause, "Name a near one with --language.") from error
+        code = None
+    # Where there is a choice of languages, --language may yet make another one the recording's.
+    reading.language_settled = bool(code) and (len(own) == len(chosen) or bool(bundle.stated_language))
+    reading.language_assumed = not (code or bundle.fallback_language)
+    reading.language = code or bundle.fallback_language or DEFAULT_LANGUAGE
+
+
+def _speech(parts: Sequence[Placed]) -> Speech:
+    cues: list[Cue] = []
+    words: list[Lattice] = []
+    phones: list[Lattice] = []
+    for part, transcript in parts:
+        offset_s, channel = (part.segment.start_s, part.segment.channel) if part.segment else (0.0, None)
+        lattices = phones if part.phones else words
+        lattices += [lattice.placed(offset_s, channel) for lattice in transcript.lattices]
+        if part.segment:
+            cues += [
+                replace(cue, channel=channel or cue.channel) for cue in shifted(transcript.cues, offset_s)
+            ]
+        else:
+            cues += transcript.cues
+    return Speech(tuple(cues), tuple(words), tuple(phones))
