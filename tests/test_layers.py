@@ -12,11 +12,12 @@ import wordspot
 # For each package, its parts from the top down. A part imports only those on later lines.
 ORDERS = {
     "": [
-        "__main__ __init__ cli web kibana exports",
+        "__main__ __init__ cli web kibana",
         "archive",
         "detection tuning",
-        "ingest query evaluate",
-        "store language",
+        "ingest query evaluate exports",
+        "store",
+        "language",
         "speech",
     ],
     "ingest": [

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from wordspot.archive import Archive
 from wordspot.query.terms.names import Name
 from wordspot.speech.errors import InputError, NoIndexError, QueryError, StoreError, WordspotError
-from wordspot.speech.hit import Hit, RankedRecording, Results, Word
+from wordspot.speech.hit import Hit, RankedRecording, Ranking, Results, Word
 from wordspot.speech.recording import Info, Recording
 from wordspot.store.interface import Problem
 
@@ -34,6 +34,7 @@ __all__ = [
     "Problem",
     "QueryError",
     "RankedRecording",
+    "Ranking",
     "Recording",
     "Results",
     "StoreError",

@@ -22,7 +22,7 @@ from wordspot.query.options import SearchArguments, search_options
 from wordspot.query.snippets import transcript_words
 from wordspot.query.terms import names
 from wordspot.speech.errors import ArgumentError, WordspotError
-from wordspot.speech.hit import Hit, RankedRecording, Results, Word
+from wordspot.speech.hit import Hit, Ranking, Results, Word
 from wordspot.speech.recording import DEFAULT_MERGE, Info, Recording
 from wordspot.speech.spelling import key, written_words
 from wordspot.store import migrations, open_store
@@ -153,7 +153,7 @@ class Archive:
 
     def rank(
         self, query: str, *, limit: int = 20, offset: int = 0, **options: Unpack[SearchArguments]
-    ) -> list[RankedRecording]:
+    ) -> Ranking:
         """The recordings that are most about a query, by their speech and their metadata."""
         _check_page(limit, offset)
         return engine.ranked_recordings(self._finder(options), query, limit, offset)
@@ -169,7 +169,8 @@ class Archive:
     ) -> dict[str, list[Hit]]:
         """Search each term of a file or a list as a phrase in that very form. Returns the hits by term.
 
-        `output` is written as a NIST kwslist, with decisions. `save` keeps the hits in the index under that name.
+        `output` is written as a NIST kwslist with decisions, or as a row a hit if it ends in .csv.
+        `save` keeps the hits in the index under that name.
         """
         from wordspot.detection import detect
 

@@ -8,6 +8,7 @@ from wordspot.evaluate.decisions import DECISION_SCORE, UNFOUND, decision_scores
 from wordspot.evaluate.nist import write_kwslist
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.term_lists import Keyword, TermList, read_terms
+from wordspot.exports.spreadsheet import term_table
 from wordspot.query.engine import term_hits
 from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.methods import DEFAULT_METHOD, method_named
@@ -47,13 +48,13 @@ def detect(
         search_s[keyword.id] = perf_counter() - began_s
         if progress:
             progress(done, len(listed.keywords))
-    if output:
+    shown = {term: [it for it in found if it.probability >= LEAST_SHOWN] for term, found in hits.items()}
+    if output and output.suffix.lower() == ".csv":
+        term_table(shown).save(output)
+    elif output:
         write_kwslist(output, listed, detections, search_s)
     if save:
-        store.save_hits(
-            save,
-            {term: [it for it in found if it.probability >= LEAST_SHOWN] for term, found in hits.items()},
-        )
+        store.save_hits(save, shown)
         store.flush()
     return hits
 

@@ -3,6 +3,7 @@
 import random
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from wordspot import Archive
@@ -10,12 +11,13 @@ from wordspot.evaluate.nist import read_ecf, read_rttm
 from wordspot.evaluate.scoring import score, speech_duration_s
 from wordspot.evaluate.term_lists import read_terms
 from wordspot.store import open_store
-from wordspot.tuning.truth import common_words
+from wordspot.tuning.truth import N_A_BAND, everyday_words
 
 # No corpus has Whisper's English, which is what most users have. So part of one is recognised again.
 WHISPER, WHISPER_CHAPTERS = "librispeech-whisper", 8
 NAMES = ("earnings-strong", "earnings-weak", "librispeech", "czech", WHISPER)
 N_BORROWED = 100
+N_MEASURED = 40  # everyday words a band
 
 
 @dataclass
@@ -93,11 +95,21 @@ class Corpus:
         """The terms that are measured."""
         return list(dict.fromkeys([it.text for it in self.terms.keywords] + self.absent))
 
+    @cached_property
+    def _everyday(self):
+        ids = [it.id for it in self.recordings]
+        return everyday_words(self.reference, ids, self.language, N_A_BAND + N_MEASURED)
+
     @property
     def fitted_texts(self):
-        """With some common words, which people search for too but no term list holds."""
-        common = common_words(self.reference, [it.id for it in self.recordings], self.language)
-        return list(dict.fromkeys(self.texts + common))
+        """With some everyday words, which no term list holds."""
+        return list(dict.fromkeys(chain(self.texts, *(it[:N_A_BAND] for it in self._everyday.values()))))
+
+    @property
+    def everyday(self):
+        """Other everyday words, by band. They are measured, and never fitted on."""
+        fitted = {text.lower() for text in self.fitted_texts}
+        return {band: [it for it in words if it not in fitted] for band, words in self._everyday.items()}
 
     def report(self, detections):
         """NIST's measures of detections by term text."""

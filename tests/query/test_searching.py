@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from tests.transcripts import ctm, likely, places, slf, whisper, write
 from wordspot import Archive, QueryError
-from wordspot.query import engine
 from wordspot.query.methods import METHODS, requests
+from wordspot.query.results import ordering
 
 STORY = (
     "my father kept a small shop near the river and every morning before school we carried the boxes "
@@ -237,7 +237,8 @@ def test_pages_add_up_to_all_hits_past_one_batch(either, monkeypatch, query):
 
 def test_a_page_that_gives_up_says_so(archive, monkeypatch):
     monkeypatch.setattr(requests, "BATCH_PASSAGES", 1)
-    monkeypatch.setattr(engine, "BATCHES_A_PAGE", 0)
+    monkeypatch.setattr(ordering, "READ_IN_FULL", 0)
+    monkeypatch.setattr(ordering, "ENOUGH", ((1, 0.0),))
     assert "stopped early" in archive.search('"the the"', limit=1, exact=True).notes[0]
 
 
@@ -274,7 +275,22 @@ def test_both_stores_give_the_same_hits(filled, query):
     assert hits[0] and hits[0] == hits[1]
 
 
-_PIECES = st.sampled_from([*'"()+ -', " AND ", " OR ", " the ", " war ", " 1944 ", " i ", "\udcff", "\0"])
+_PIECES = st.sampled_from(
+    [
+        *'"()+ -*?~:3',
+        " NOT ",
+        " NEAR/2 ",
+        " speaker:eva ",
+        " AND ",
+        " OR ",
+        " the ",
+        " war ",
+        " 1944 ",
+        " i ",
+        "\udcff",
+        "\0",
+    ]
+)
 
 
 @given(st.lists(_PIECES | st.text(max_size=6), max_size=10).map("".join), st.sampled_from(METHODS[:2]))

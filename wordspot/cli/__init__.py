@@ -35,7 +35,10 @@ for command in (
     manage.upgrade,
     kibana.kibana,
 ):
-    app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
+    app.command(
+        cls=search.SearchCommand if command is search.search else None,
+        short_help=(command.__doc__ or "").partition("\n")[0],
+    )(command)
 
 
 def _print_version(asked: bool) -> None:

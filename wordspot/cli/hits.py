@@ -5,43 +5,56 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from wordspot.cli.output import BOLD, DIM, MARKED, safe, styled, table, warn
-from wordspot.speech.hit import Hit, RankedRecording, Results, clock
+from wordspot.cli.output import BOLD, DIM, MARKED, counted, safe, styled, table, warn
+from wordspot.speech.hit import Hit, Ranking, Results, clock
 
 LEAST_ROOM = 36  # columns; with fewer, a hit's words go on a line of their own
 INDENT = "    "
 
 
-def print_results(results: Results) -> None:
-    """Likely hits, then weak ones apart from them."""
-    for note in results.notes:
-        warn(note)
-    if not results:
-        warn("No hits.")
-    lines = hit_lines(results.hits)
+def print_results(results: Results, whole: bool = False) -> None:
+    """Likely hits, then weak ones apart from them. `whole` snippets are not cut to fit the terminal."""
+    _introduce(results, "No hits.")
+    lines = hit_lines(results.hits, whole=whole)
     for place, (hit, line) in enumerate(zip(results, lines, strict=True)):
         if hit.weak and place and not results[place - 1].weak:
             warn("\nWeak matches, more often wrong than right:")
         print(line)
         for explained in _explanation(hit.explanation) if hit.explanation else ():
             print(INDENT + styled(explained, DIM))
-    if results.more:
-        warn("There are more. See them with --limit, --offset or --all.")
+    _conclude(results)
 
 
-def print_ranking(ranking: Sequence[RankedRecording]) -> None:
+def print_ranking(ranking: Ranking, whole: bool = False) -> None:
     """Each recording, with its best hits under it."""
-    if not ranking:
-        warn("No recording holds all these words.")
+    _introduce(ranking, "No recording holds all these words.")
     for ranked in ranking:
         title = f"  {safe(ranked.recording.title)}" if ranked.recording.title else ""
         where = "  (in its metadata)" if ranked.in_metadata else ""
         print(f"{styled(ranked.recording.id, BOLD)}  {ranked.score:.2f}{title}{where}")
-        for line in hit_lines(ranked.hits, INDENT):
+        for line in hit_lines(ranked.hits, INDENT, whole):
             print(line)
+    _conclude(ranking)
 
 
-def hit_lines(hits: Sequence[Hit], indent: str = "") -> list[str]:
+def _introduce(page: Results | Ranking, if_empty: str) -> None:
+    for note in page.notes:
+        warn(note)
+    if not page:
+        warn(if_empty)
+
+
+def _conclude(page: Results | Ranking) -> None:
+    if page.total and (page.more or sys.stderr.isatty()):  # a script that has all the hits can count them
+        counts = f"{counted(page.total, 'likely hit')} in {counted(page.total_recordings, 'recording')}"
+        warn(f"{counts}." if page.total_is_exact else f"At least {counts}.")
+    if page.more:
+        warn("See more with --limit, --offset or --all.")
+    if page.suggestion:
+        warn(f"Did you mean: {safe(page.suggestion)}")
+
+
+def hit_lines(hits: Sequence[Hit], indent: str = "", whole: bool = False) -> list[str]:
     """A line a hit: recording, time, speaker, probability, kind of match, and the words with the match in brackets."""
     channels = len({hit.channel for hit in hits}) > 1
     heads = table(
@@ -57,7 +70,7 @@ def hit_lines(hits: Sequence[Hit], indent: str = "") -> list[str]:
         ]
     )
     pairs = zip((indent + head for head in heads), hits, strict=True)
-    if not sys.stdout.isatty():
+    if whole or not sys.stdout.isatty():
         return [f"{head}\t{_snippet(hit, sys.maxsize)}" for head, hit in pairs]
     columns, width = shutil.get_terminal_size().columns, len(indent) + max(map(len, heads), default=0)
     if columns - width - 2 >= LEAST_ROOM:

@@ -1,12 +1,14 @@
 """`wordspot search` and `wordspot detect`."""
 
+import re
 from collections.abc import Iterable
 from contextlib import ExitStack, redirect_stdout
 from itertools import islice
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
+from typer.core import TyperCommand
 
 from wordspot.archive import DEFAULT_LOCATION, Archive
 from wordspot.cli.export import write_export
@@ -17,16 +19,27 @@ from wordspot.exports import FORMATS, export
 from wordspot.exports.edl import FRAME_RATES
 from wordspot.exports.files import ExportOptions
 from wordspot.query.methods import DEFAULT_METHOD
-from wordspot.query.options import SearchArguments
-from wordspot.speech.hit import RankedRecording, Results
+from wordspot.query.options import MAX_CONTEXT, SORTS, SearchArguments, Sort
+from wordspot.query.syntax.parser import SYNTAX
+from wordspot.speech.hit import Ranking, Results
 
 DEFAULT_LIMIT = 20
 
 
+class SearchCommand(TyperCommand):
+    """Takes `-policy` for a word of the query, and not for the options -p, -o and so on."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        valued = {name for it in self.params if not getattr(it, "is_flag", True) for name in it.opts}
+        spaced = [
+            f" {word}" if re.match(r"-(?!-|h$)", word) and before not in valued else word
+            for before, word in zip(["", *args], args, strict=False)
+        ]
+        return super().parse_args(ctx, spaced)
+
+
 def search(
-    query: Annotated[
-        list[str], typer.Argument(metavar="QUERY", help='Words, "a phrase", +mandatory, (exact), AND, OR.')
-    ],
+    query: Annotated[list[str], typer.Argument(metavar="QUERY", help=SYNTAX)],
     index: Index = DEFAULT_LOCATION,
     as_json: Json = False,
     format_name: Annotated[
@@ -35,6 +48,7 @@ def search(
             "--format",
             metavar="NAME",
             callback=lambda value: one_of(value, ("text", "json", *FORMATS)),
+            autocompletion=lambda: ("text", "json", *FORMATS),
             help=f"text, json, or an export: {', '.join(FORMATS)}.",
         ),
     ] = "text",
@@ -56,19 +70,36 @@ def search(
     ] = None,
     offset: Annotated[int, typer.Option(min=0, max=10**9, help="Hits to skip first.")] = 0,
     every: Annotated[bool, typer.Option("--all", help="List every hit.")] = False,
-    weak: Annotated[bool, typer.Option(help="Include the weak hits in an export.")] = True,
+    weak: Annotated[bool, typer.Option(help="Include the weak hits.")] = True,
     by: Annotated[
         str,
         typer.Option(
-            callback=lambda value: one_of(value, ("hit", "recording")), help="Rank by hit or by recording."
+            callback=lambda value: one_of(value, ("hit", "recording")),
+            autocompletion=lambda: ("hit", "recording"),
+            help="Rank by hit or by recording.",
         ),
     ] = "hit",
+    sort: Annotated[
+        str,
+        typer.Option(
+            metavar="ORDER",
+            callback=lambda value: one_of(value, SORTS),
+            autocompletion=lambda: SORTS,
+            help="probability; time, by recording and start; or date, the oldest first.",
+        ),
+    ] = "probability",
+    context: Annotated[
+        int | None,
+        typer.Option(
+            min=0, max=MAX_CONTEXT, metavar="N", help="Words on each side of a hit. Default: up to 8."
+        ),
+    ] = None,
     method: Method = DEFAULT_METHOD,
     exact: Exact = False,
     phonetic: Phonetic = False,
     forms: Annotated[bool, typer.Option(help="Find other forms of the words.")] = True,
     sounds: Annotated[bool, typer.Option(help="Find what sounds alike.")] = True,
-    deep: Annotated[bool, typer.Option("--deep", help="Look further by sound, in a large archive.")] = False,
+    deep: Annotated[bool, typer.Option("--deep", help="Look and count further, in a large archive.")] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Show why each hit matched.")] = False,
     recording: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Only here. May be repeated.")
@@ -87,7 +118,7 @@ def search(
 ) -> None:
     """List the moments at which something was said, best first.
 
-    Example: wordspot search "Nicholas Winton" --speaker Interviewer
+    Example: wordspot search Shackleton --where collection=Broadcasts
     """
     if exact and phonetic:
         raise typer.BadParameter("--exact and --phonetic exclude each other.")
@@ -95,9 +126,7 @@ def search(
         raise typer.BadParameter("--json and --format exclude each other.")
     if by == "recording" and format_name in FORMATS:
         raise typer.BadParameter("An export lists hits. Drop --by recording, or use --format json.")
-    if not weak and format_name not in FORMATS:
-        raise typer.BadParameter(f"--no-weak goes with --format {', '.join(FORMATS)}.")
-    text = " ".join(query)
+    text = " ".join(word.removeprefix(" ") if word.startswith(" -") else word for word in query)
     options = SearchArguments(
         method=method,
         exact=exact,
@@ -106,6 +135,9 @@ def search(
         sounds=sounds,
         deep=deep,
         explain=explain,
+        sort=cast(Sort, sort),
+        weak=weak,
+        context=context,
         recording=recording,
         speaker=speaker,
         channel=channel,
@@ -114,41 +146,35 @@ def search(
         date_to=date_to,
         where=_columns(where or ()),
     )
-    found: Results | list[RankedRecording]
+    found: Results | Ranking
     with Archive(index) as archive:
         if format_name in FORMATS:
-            hits = (hit for hit in archive.search_all(text, **options) if weak or not hit.weak)
+            hits = archive.search_all(text, **options)
             chosen = islice(hits, offset, None if every or limit is None else offset + limit)
             write_export(export(chosen, format_name, ExportOptions(text, frame_rate, semicolons)), output)
             return
         limit = 10**9 if every else limit or DEFAULT_LIMIT
         if by == "recording":
             found = archive.rank(text, limit=limit, offset=offset, **options)
-        elif every:
-            found = Results(text, tuple(archive.search_all(text, **options))[offset:])
         else:
             found = archive.search(text, limit=limit, offset=offset, **options)
     with ExitStack() as stack:
         if output:
             stack.enter_context(redirect_stdout(stack.enter_context(output.open("w", encoding="utf-8"))))
-        _print(text, found, as_json or format_name == "json")
-
-
-def _print(query: str, found: Results | list[RankedRecording], as_json: bool) -> None:
-    if isinstance(found, Results):
-        if as_json:
+        if as_json or format_name == "json":
             print_json(found.as_json())
+        elif isinstance(found, Results):
+            print_results(found, whole=context is not None)
         else:
-            print_results(found)
-    elif as_json:
-        print_json({"query": query, "recordings": [ranked.as_json() for ranked in found]})
-    else:
-        print_ranking(found)
+            print_ranking(found, whole=context is not None)
 
 
 def detect(
     terms: Annotated[Path, typer.Argument(help="A NIST kwlist, or a text file of one term a line.")],
-    output: Annotated[Path | None, typer.Option(metavar="FILE", help="The NIST kwslist to write.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The NIST kwslist to write; or, if it ends in .csv, a row a hit."),
+    ] = None,
     index: Index = DEFAULT_LOCATION,
     method: Method = DEFAULT_METHOD,
     exact: Exact = False,

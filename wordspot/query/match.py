@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import chain, zip_longest
 from typing import Any, get_args
 
-from wordspot.speech.hit import MatchKind
+from wordspot.speech.hit import WEAK_BELOW, MatchKind
 from wordspot.speech.passage import Passage
 
+LIFT = 0.1  # what is left of a probability that is lifted over the weak ones
 KINDS: tuple[MatchKind, ...] = get_args(MatchKind)  # the closest first
 
 Track = tuple[str, str]  # recording, channel
@@ -30,7 +31,6 @@ class Match:
     explanation: dict[str, Any] | None = None
     words: tuple[int, int] | None = None  # (start, stop) in the passage's words, if it is on the best path
     parts: tuple["Match", ...] = ()  # the matches that it joins, if it joins any
-    leftover: bool = False  # it lacks the query's rarest word, and so do all the matches after it
 
     @property
     def track(self) -> Track:
@@ -63,6 +63,11 @@ def joined_match(parts: Sequence[Match], probability: float) -> Match:
 Batches = Iterator[list[Match]]
 
 
+def at_least_likely(probability: float) -> float:
+    """For what plain sense says is a hit, whatever a model says. The order among such hits is kept."""
+    return max(probability, WEAK_BELOW + probability * LIFT)
+
+
 def loosest(kinds: Iterable[MatchKind]) -> MatchKind:
     """How a phrase matches, given how its words do."""
     return max(kinds, key=KINDS.index)
@@ -70,7 +75,12 @@ def loosest(kinds: Iterable[MatchKind]) -> MatchKind:
 
 def best_first(matches: Iterable[Match]) -> list[Match]:
     """By probability, then by place."""
-    return sorted(matches, key=lambda it: (-it.probability, it.passage.recording, it.start_s, it.channel))
+    return sorted(matches, key=precedence)
+
+
+def precedence(match: Match) -> tuple[float, str, float, str]:
+    """What `best_first` sorts by."""
+    return -match.probability, match.passage.recording, match.start_s, match.channel
 
 
 def side_by_side(streams: Iterable[Batches]) -> Batches:

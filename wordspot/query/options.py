@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import TypedDict
+from typing import Literal, TypedDict, get_args
 
 from wordspot.language.codes import language_code
 from wordspot.query.methods import DEFAULT_METHOD
@@ -13,6 +13,12 @@ from wordspot.speech.errors import ArgumentError, QueryError, WordspotError
 from wordspot.store.interface import Filter
 
 _DATE = re.compile(r"\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?", re.ASCII)
+
+
+MAX_CONTEXT = 500  # words
+
+Sort = Literal["probability", "time", "date"]
+SORTS: tuple[Sort, ...] = get_args(Sort)
 
 
 class SearchArguments(TypedDict, total=False):
@@ -25,6 +31,9 @@ class SearchArguments(TypedDict, total=False):
     sounds: bool  # homophones and matches by sound too; True unless given
     deep: bool  # read a longer shortlist: slower, and misses less in a large archive
     explain: bool  # fill in each hit's `explanation`
+    sort: Sort  # "probability"; "time", which is by recording and start; or "date", the oldest first
+    weak: bool  # weak hits too; True unless given
+    context: int | None  # words on each side of a hit; unless given, those at hand, up to 8
     recording: str | Sequence[str] | None  # only these ids
     speaker: str | None  # only this speaker
     channel: str | None  # only this channel
@@ -45,6 +54,9 @@ class SearchOptions:
     by_sound: bool = True
     deep: bool = False
     explain: bool = False
+    sort: Sort = "probability"
+    weak: bool = True
+    context: int | None = None
 
 
 def search_options(arguments: SearchArguments) -> SearchOptions:
@@ -56,6 +68,11 @@ def search_options(arguments: SearchArguments) -> SearchOptions:
     by_sound = arguments.get("sounds", True) and not exact
     if phonetic and not by_sound:
         raise QueryError("A search cannot be by sound alone and leave out sounds. Choose one.")
+    sort, context = arguments.get("sort", "probability"), arguments.get("context")
+    if sort not in SORTS:
+        raise QueryError(f'Hits cannot be sorted by "{sort}". Choose one of {", ".join(SORTS)}.')
+    if context is not None and not 0 <= context <= MAX_CONTEXT:
+        raise QueryError(f"The context is 0 to {MAX_CONTEXT} words on each side.")
     return SearchOptions(
         method=arguments.get("method", DEFAULT_METHOD),
         within=_filter(arguments),
@@ -64,6 +81,9 @@ def search_options(arguments: SearchArguments) -> SearchOptions:
         by_sound=by_sound,
         deep=arguments.get("deep", False),
         explain=arguments.get("explain", False),
+        sort=sort,
+        weak=arguments.get("weak", True),
+        context=context,
     )
 
 

@@ -1,8 +1,8 @@
 """What a search returns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, overload
+from typing import Any, Literal, NamedTuple, overload
 
 from wordspot.speech.recording import Recording
 
@@ -57,6 +57,14 @@ class Hit:
         return fields
 
 
+class Counts(NamedTuple):
+    """How often a query was said."""
+
+    total: int = 0
+    total_recordings: int = 0
+    total_is_exact: bool = True
+
+
 @dataclass(frozen=True, slots=True)
 class Results(Sequence[Hit]):
     """One page of hits, best first. It is also a sequence of those hits."""
@@ -65,6 +73,10 @@ class Results(Sequence[Hit]):
     hits: tuple[Hit, ...]
     more: bool = False  # there are hits past this page
     notes: tuple[str, ...] = ()  # what a person should know about these results
+    total: int = 0  # likely hits, on all the pages
+    total_recordings: int = 0  # that have any
+    total_is_exact: bool = True  # False where a limit or a shortlist makes those a lower bound
+    suggestion: str | None = None  # the query as it was probably meant
 
     @overload
     def __getitem__(self, index: int) -> Hit: ...
@@ -81,8 +93,7 @@ class Results(Sequence[Hit]):
 
     def as_json(self) -> dict[str, Any]:
         """The page as `search --json` prints it."""
-        hits = [hit.as_json() for hit in self.hits]
-        return {"query": self.query, "hits": hits, "more": self.more, "notes": list(self.notes)}
+        return about(self) | {"hits": [hit.as_json() for hit in self.hits]}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +114,33 @@ class RankedRecording:
             "in_metadata": self.in_metadata,
             "hits": hits,
         }
+
+
+class Ranking(list[RankedRecording]):
+    """One page of recordings. It is a list, with the other fields of `Results`, whose counts are those of hits."""
+
+    def __init__(
+        self,
+        recordings: Iterable[RankedRecording],
+        query: str,
+        more: bool,
+        notes: tuple[str, ...],
+        counts: Counts,
+        suggestion: str | None,
+    ) -> None:
+        super().__init__(recordings)
+        self.query, self.more, self.notes, self.suggestion = query, more, notes, suggestion
+        self.total, self.total_recordings, self.total_is_exact = counts
+
+    def as_json(self) -> dict[str, Any]:
+        """The page as `search --by recording --json` prints it."""
+        return about(self) | {"recordings": [ranked.as_json() for ranked in self]}
+
+
+def about(page: Results | Ranking) -> dict[str, Any]:
+    """All of a page's JSON but its hits or recordings."""
+    names = ("query", "more", *Counts._fields, "suggestion")
+    return {name: getattr(page, name) for name in names} | {"notes": list(page.notes)}
 
 
 def as_text(words: Sequence[Word]) -> str:

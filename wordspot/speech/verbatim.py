@@ -25,14 +25,18 @@ def verbatim_words(text: str) -> tuple[str, ...]:
         else:
             marks.append(chunk)
     with_marks(words, marks, [])
+    if words and text.endswith(JOINED):  # a reader knows that the next token follows with no space
+        words[-1] += JOINED
     return tuple(words)
 
 
 def with_marks(earlier: list[str], marks: list[str], later: list[str]) -> list[str]:
     """`later`, once the punctuation before it has gone to the last of `earlier`, or else to its own first."""
-    if text := INNER_SPACE.join(marks)[:MOST_MARKS].rstrip():
+    if text := INNER_SPACE.join(marks).replace(JOINED, "")[:MOST_MARKS].rstrip():
         if earlier:
-            earlier[-1] += INNER_SPACE + text
+            earlier[-1] = (
+                earlier[-1][:-1] + text if earlier[-1].endswith(JOINED) else earlier[-1] + INNER_SPACE + text
+            )
         elif later:
             return [text + INNER_SPACE + later[0], *later[1:]]
     return later

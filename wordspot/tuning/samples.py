@@ -12,7 +12,7 @@ from wordspot.evaluate.reference import Reference
 from wordspot.query.methods.align.costs import Costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays
 from wordspot.query.methods.align.weighing import MOST_BY_SOUND, Examined, examine
-from wordspot.query.syntax.parser import Phrase
+from wordspot.query.syntax.tree import Phrase
 from wordspot.query.terms.expansion import Expander
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 from wordspot.speech.recording import Recording

@@ -4,7 +4,7 @@ import random
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +25,9 @@ from wordspot.store.interface import Store
 
 RAREST_TERM = 3.8  # Zipf; a term holds a word rarer than this
 SHORTEST_WORD = 5
-N_WORDS, N_PHRASES, N_COMMON = 400, 150, 40
+N_WORDS, N_PHRASES, N_A_BAND = 400, 150, 20
+COMMON = 4.5  # Zipf
+_SIZES = {"short": 4, "middle": 6, "long": 999}  # the most letters
 MOST_TIMES = 600  # that a common term is said
 ABSENT_SHARE = 0.15  # terms that were never said keep the probabilities honest
 
@@ -56,18 +58,23 @@ def choose_terms(reference: Reference, recordings: Sequence[str], language: str)
     vocabulary = {word for words in said for word in words}
     rare = {it for it in vocabulary if len(it) >= SHORTEST_WORD and commonness(it, language) < RAREST_TERM}
     pairs = {f"{one} {other}" for words in said for one, other in pairwise(words) if rare & {one, other}}
-    chosen = _some(rare, N_WORDS) + _some(pairs, N_PHRASES) + common_words(reference, recordings, language)
-    return chosen + _some(_uncommon_words(language) - vocabulary, round(ABSENT_SHARE * len(chosen)))
+    chosen = _some(rare, N_WORDS) + _some(pairs, N_PHRASES)
+    chosen += chain(*everyday_words(reference, recordings, language).values())
+    return list(dict.fromkeys(chosen)) + _some(
+        _uncommon_words(language) - vocabulary, round(ABSENT_SHARE * len(chosen))
+    )
 
 
-def common_words(reference: Reference, recordings: Sequence[str], language: str) -> list[str]:
-    """Some everyday words that were said. Without them a fit would doubt every short word."""
-    counts = Counter(word for words in _said(reference, recordings) for word in words)
-    usable = {
-        word: commonness(word, language) for word, count in counts.items() if word and count <= MOST_TIMES
-    }
-    commonest = sorted(usable, key=lambda word: (-usable[word], word))[: N_COMMON * 5]
-    return commonest[: N_COMMON // 2] + _some(set(commonest[N_COMMON // 2 :]), N_COMMON // 2)
+def everyday_words(
+    reference: Reference, recordings: Sequence[str], language: str, n_a_band: int = N_A_BAND
+) -> dict[str, list[str]]:
+    """Words that were said, by band: short, middle or long, and rare or common. People search for these too."""
+    counts = Counter(word for words in _said(reference, recordings) for word in words if word.isalpha())
+    bands: dict[str, list[str]] = {f"{size}, {kind}": [] for size in _SIZES for kind in ("rare", "common")}
+    for word in _some({word for word, count in counts.items() if count <= MOST_TIMES}, len(counts)):
+        size = next(size for size, longest in _SIZES.items() if len(word) <= longest)
+        bands[f"{size}, {'common' if commonness(word, language) >= COMMON else 'rare'}"].append(word)
+    return {band: words[:n_a_band] for band, words in bands.items()}
 
 
 def _said(reference: Reference, recordings: Sequence[str]) -> list[list[str]]:

@@ -8,6 +8,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse, Response, StreamingResponse
 
 from wordspot.archive import Archive
+from wordspot.speech.hit import about
 from wordspot.speech.recording import Recording
 from wordspot.web import parameters, schemas
 from wordspot.web.access import Access
@@ -61,8 +62,7 @@ async def search(asked: Annotated[parameters.SearchPage, Query()], service: Serv
 
     def find() -> dict[str, Any]:
         results = service.archive.search(asked.q, limit=asked.limit, offset=asked.offset, **asked.arguments())
-        hits = list(map(links.hit, results))
-        return {"query": results.query, "hits": hits, "more": results.more, "notes": results.notes}
+        return about(results) | {"hits": list(map(links.hit, results))}
 
     return await service.searches.run(find)
 
@@ -72,9 +72,8 @@ async def rank(asked: Annotated[parameters.SearchPage, Query()], service: Served
     """The recordings that are most about a query, by their speech and their metadata."""
 
     def find() -> dict[str, Any]:
-        found = service.archive.rank(asked.q, limit=asked.limit + 1, offset=asked.offset, **asked.arguments())
-        listed = list(map(links.ranked, found[: asked.limit]))
-        return {"query": asked.q, "recordings": listed, "more": len(found) > asked.limit}
+        found = service.archive.rank(asked.q, limit=asked.limit, offset=asked.offset, **asked.arguments())
+        return about(found) | {"recordings": list(map(links.ranked, found))}
 
     return await service.searches.run(find)
 

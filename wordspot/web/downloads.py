@@ -37,7 +37,7 @@ class Download:
 
 def start_download(archive: Archive, asked: Export, links: Links) -> Download:
     """Begin an export. Its first piece is made here, while a failure can still get its own status."""
-    hits = (hit for hit in archive.search_all(asked.q, **asked.arguments()) if asked.weak or not hit.weak)
+    hits = archive.search_all(asked.q, **asked.arguments())
     options = ExportOptions(asked.q, asked.frame_rate, asked.semicolons, links.moment)
     only, files = only_file(export(hits, asked.format, options))
     name, pieces = (only.name, only.pieces()) if only else (f"{file_stem(asked.q)}.zip", zipped(files))

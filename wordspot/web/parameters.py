@@ -6,7 +6,8 @@ from pydantic import BaseModel, Field, StringConstraints
 
 from wordspot.exports.edl import FRAME_RATES
 from wordspot.query.methods import DEFAULT_METHOD, METHODS
-from wordspot.query.options import SearchArguments
+from wordspot.query.options import MAX_CONTEXT, SearchArguments, Sort
+from wordspot.query.syntax.parser import SYNTAX
 
 MAX_LIMIT = 1000
 MAX_OFFSET = 100_000
@@ -52,7 +53,7 @@ class Page(BaseModel):
 class Words(BaseModel):
     """The query. It is a class of its own so that it comes first in the documentation."""
 
-    q: Text = Field(description='Words, "a phrase", +mandatory, (exact form), AND, OR.')
+    q: Text = Field(description=SYNTAX)
 
 
 class Search(Filters, Words):
@@ -62,8 +63,13 @@ class Search(Filters, Words):
     sounds: bool = Field(True, description="Find what sounds alike.")
     exact: bool = Field(False, description="Only the spelling typed.")
     phonetic: bool = Field(False, description="By sound alone.")
-    deep: bool = Field(False, description="Look further by sound, in a large archive.")
+    deep: bool = Field(False, description="Look and count further, in a large archive.")
     explain: bool = Field(False, description="Say why each hit matched.")
+    weak: bool = Field(True, description="Include the doubtful hits.")
+    sort: Sort = Field("probability", description="time is by recording and start; date is the oldest first.")
+    context: int | None = Field(
+        None, ge=0, le=MAX_CONTEXT, description="Words on each side. Default: up to 8."
+    )
     method: Literal[METHODS] = Field(DEFAULT_METHOD, description="How to match.")  # type: ignore[valid-type]
 
     def arguments(self) -> SearchArguments:
@@ -75,6 +81,9 @@ class Search(Filters, Words):
             deep=self.deep,
             explain=self.explain,
             method=self.method,
+            weak=self.weak,
+            sort=self.sort,
+            context=self.context,
         )
 
 
@@ -90,6 +99,5 @@ class Export(Search):
     """All of a search's hits, as a file."""
 
     format: Literal["csv", "audacity", "edl"] = Field("csv", description="What to write.")
-    weak: bool = Field(True, description="Include the doubtful hits.")
     frame_rate: Literal[tuple(FRAME_RATES)] = Field("25", description="Of an EDL.")  # type: ignore[valid-type]
     semicolons: bool = Field(False, description="CSV with semicolons and decimal commas.")

@@ -41,13 +41,22 @@ class Hit(BaseModel):
     explanation: dict[str, Any] | None = Field(None, description="Only with explain=true.")
 
 
-class Results(BaseModel):
-    """A page of hits, best first."""
+class Answer(BaseModel):
+    """What every page of a search's answer says."""
 
     query: str
-    hits: list[Hit]
-    more: bool = Field(description="There are hits past this page.")
+    more: bool = Field(description="There is another page.")
+    total: int = Field(description="How many likely hits there are, on all the pages.")
+    total_recordings: int = Field(description="In how many recordings they are.")
+    total_is_exact: bool = Field(description="False where a limit or a shortlist makes those a lower bound.")
+    suggestion: str | None = Field(description="The query as it was probably meant.")
     notes: list[str] = Field(description="What a person should know about these results.")
+
+
+class Results(Answer):
+    """A page of hits."""
+
+    hits: list[Hit]
 
 
 class Recording(BaseModel):
@@ -82,12 +91,10 @@ class RankedRecording(Recording):
     hits: list[Hit]
 
 
-class Ranking(BaseModel):
+class Ranking(Answer):
     """A page of recordings, those most about the query first."""
 
-    query: str
     recordings: list[RankedRecording]
-    more: bool
 
 
 class Transcript(BaseModel):

@@ -6,7 +6,7 @@ import pytest
 
 from tests.transcripts import srt, write
 from wordspot import Archive
-from wordspot.query.syntax.parser import Phrase
+from wordspot.query.syntax.tree import Phrase
 from wordspot.query.terms.expansion import Expander
 from wordspot.speech.spelling import key
 from wordspot.speech.verbatim import verbatim_words

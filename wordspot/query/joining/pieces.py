@@ -7,7 +7,7 @@ from math import ceil
 from wordspot.language.readings import readings
 from wordspot.query.match import Match
 from wordspot.query.snippets import n_words_between
-from wordspot.query.syntax.parser import Phrase
+from wordspot.query.syntax.tree import Phrase
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 
 MOST_GAP_S = 2.5  # between two pieces

@@ -10,6 +10,20 @@ from wordspot.speech.passage import Passage
 from wordspot.store.interface import Filter, Store, Totals
 
 
+@dataclass(slots=True)
+class Remarks:
+    """What the user should be told of one search."""
+
+    notes: list[str] = field(default_factory=list)
+    incomplete: bool = False  # a limit or a shortlist may have left out likely hits
+
+    def note(self, text: str, incomplete: bool = False) -> None:
+        """Say something, once."""
+        self.incomplete |= incomplete
+        if text not in self.notes:
+            self.notes.append(text)
+
+
 @dataclass(frozen=True, slots=True)
 class Scope:
     """Where and how hard to search."""
@@ -24,7 +38,7 @@ class Scope:
     explain: bool = False
     brief: bool = False  # read less at first, since few matches will be wanted
     only: Sequence[Passage] | None = None  # look for spellings in these passages, and ask the store for none
-    notes: list[str] = field(default_factory=list)  # append whatever the user should be told
+    remarks: Remarks = field(default_factory=Remarks)
 
 
 # A method yields batches of matches, each bounded in size, until every match by spelling is

@@ -6,12 +6,10 @@ from itertools import islice
 from pathlib import Path
 
 from wordspot.query.match import Match
-from wordspot.query.snippets import Stretch
+from wordspot.query.snippets import stretches
 from wordspot.speech.hit import WEAK_BELOW, Hit, Word, as_text
-from wordspot.speech.packing import columns
-from wordspot.speech.passage import Passage, Place
 from wordspot.speech.recording import Recording
-from wordspot.store.interface import Numbered, Store
+from wordspot.store.interface import Store
 
 HITS_A_LOOKUP = 200
 CONTEXT_WORDS = 8  # on each side, as far as a match's own passage has them
@@ -33,42 +31,12 @@ def hits_of(store: Store, matches: Iterable[Match], context: int | None = None) 
                 )
 
 
-def stretches(store: Store, matches: Sequence[Match], n_context: int) -> list[Stretch]:
-    """For each match, the speech that holds it and so many words on each side, or all that there are."""
-    known: dict[Place, Passage | None] = {
-        part.passage.place: part.passage for match in matches for part in match.parts or (match,)
-    }
-    found: dict[int, Stretch] = {}
-    reach = 0
-    while waiting := {at: _near(it, reach) for at, it in enumerate(matches) if at not in found}:
-        if unread := {place for places in waiting.values() for place in places} - known.keys():
-            known |= dict.fromkeys(unread) | {
-                it.place: it for it in store.find([Numbered(sorted(unread))])[0]
-            }
-        for at, places in waiting.items():
-            match = matches[at]
-            held = [it for it in map(known.get, places) if it and columns(it.packed).channel == match.channel]
-            stretch = Stretch(held)
-            start, stop = stretch.places(match)
-            if (start >= n_context or held[0].place != places[0]) and (
-                len(stretch) - stop >= n_context or held[-1].place != places[-1]
-            ):
-                found[at] = stretch
-        reach = 2 * reach + 1
-    return [found[at] for at in range(len(matches))]
-
-
 def media_url(media: str | None, start_s: float, end_s: float) -> str | None:
     """A link that plays a stretch, by the W3C's media fragments."""
     if media is None:
         return None
     address = media.partition("#")[0] if "://" in media else Path(media).as_uri()
     return f"{address}#t={start_s:.2f},{max(end_s, start_s + 0.01):.2f}"
-
-
-def _near(match: Match, reach: int) -> list[Place]:
-    numbers = [part.passage.number for part in match.parts or (match,)]
-    return [(match.passage.recording, it) for it in range(min(numbers) - reach, max(numbers) + reach + 1)]
 
 
 def _hit(match: Match, recording: Recording, words: Sequence[Word]) -> Hit:

@@ -7,10 +7,19 @@ its speech and its metadata, weighted steeply by the run's length. It must hold 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from itertools import chain, zip_longest
 from math import log1p
+from operator import attrgetter
 
-from wordspot.query.match import Match
+from wordspot.query.joining import proximity
+from wordspot.query.joining.fields import filter_of
+from wordspot.query.joining.finder import PhraseFinder
+from wordspot.query.joining.operators import Sieve, holding, narrowing
+from wordspot.query.match import Match, TakenSpans
+from wordspot.query.syntax.tree import AnyOf, Narrowed, Near, Node, Words, is_pattern, joined
 from wordspot.speech.errors import QueryError
+from wordspot.speech.hit import WEAK_BELOW
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 from wordspot.speech.recording import Recording
 from wordspot.speech.spelling import key, written_words
@@ -49,6 +58,57 @@ class _Spoken:
                 self.best.append((length, rival))
 
 
+def rank_query(finder: PhraseFinder, node: Node, sieve: Sieve = lambda matches: matches) -> dict[str, Ranked]:
+    """The recordings that answer a query, by id. Under AND their scores add up, and under OR the best counts."""
+    if isinstance(node, Narrowed):
+        finder, own = narrowing(finder, node)
+        ranked = rank_query(finder, node.part, lambda matches: own(sieve(matches)))
+        # A minus before a filter also leaves out the recordings that are there only by their metadata.
+        silent = [name for name, it in ranked.items() if not it.matches]
+        refusing = [finder.narrowed(filter_of(finder.store, it)) for it in node.fields if it.negated]
+        refused = {it.id for other in refusing for it in other.recordings(silent)}
+        return {name: it for name, it in ranked.items() if name not in refused}
+    if isinstance(node, Words | Near):
+        return {it.recording.id: it for it in _rank_leaf(finder, node, sieve)}
+    each = [rank_query(finder, part, sieve) for part in node.parts]
+    if isinstance(node, AnyOf):
+        return {
+            it.recording.id: it
+            for it in sorted(chain(*(it.values() for it in each)), key=attrgetter("score"))
+        }
+    held = set(each[0]).intersection(*each)
+    held -= holding(finder, node.lacking, held) if node.lacking else set()
+    return {name: _added([ranked[name] for ranked in each]) for name in held}
+
+
+def _rank_leaf(finder: PhraseFinder, node: Words | Near, sieve: Sieve) -> list[Ranked]:
+    """A phrase in quotes counts as one word, and so do words joined by NEAR, which no metadata holds."""
+    phrases = {" ".join(it.words): it for it in node.phrases}
+
+    def find(run: Sequence[str]) -> list[Match]:
+        batches = (
+            proximity.near(finder, node)
+            if isinstance(node, Near)
+            else finder.find(joined(map(phrases.__getitem__, run)))
+        )
+        return [
+            it for it in sieve(finder.gather(batches)) if finder.options.weak or it.probability >= WEAK_BELOW
+        ]
+
+    words = ["~"] if isinstance(node, Near) else [" ".join(it.words) for it in node.phrases]
+    return rank_recordings(words, find, finder.recordings())
+
+
+def _added(parts: Sequence[Ranked]) -> Ranked:
+    """The best match of each part comes first."""
+    matches = filter(None, chain.from_iterable(zip_longest(*(it.matches for it in parts))))
+    taken = TakenSpans(0.0)
+    best = [it for it in matches if taken.take(it.track, it.span)][:N_SNIPPETS]
+    return Ranked(
+        parts[0].recording, sum(it.score for it in parts), tuple(best), any(it.in_metadata for it in parts)
+    )
+
+
 def rank_recordings(
     words: Sequence[str], find: Callable[[Sequence[str]], Iterable[Match]], recordings: Iterable[Recording]
 ) -> list[Ranked]:
@@ -62,6 +122,7 @@ def rank_recordings(
         tuple(words[first:after])
         for first in range(len(words))
         for after in range(first + 1, min(first + MAX_PHRASE_WORDS, len(words)) + 1)
+        if after == first + 1 or _length(words[first:after]) <= MAX_PHRASE_WORDS
     )
     spoken: dict[str, _Spoken] = defaultdict(_Spoken)
     for run in runs:
@@ -76,13 +137,23 @@ def _ranked(recording: Recording, runs: Counter[Run], spoken: _Spoken) -> Ranked
     fields = [
         _keys(text) for text in (recording.title or "", *recording.speakers, *recording.metadata.values())
     ]
-    written = {run: sum(_occurrences(_keys(" ".join(run)), keys) for keys in fields) for run in runs}
+    written = {run: sum(_occurrences(_sought(run), keys) for keys in fields) for run in runs}
     counts = {run: spoken.counts.get(run, 0.0) + written[run] for run in runs}
     held = {word for run in runs if counts[run] > 0 for word in run}
     if not held or held != set().union(*runs):
         return None
-    score = sum(n * (1 + LONGER_RUN_WEIGHT * (len(run) - 1)) * log1p(counts[run]) for run, n in runs.items())
+    score = sum(
+        n * (1 + LONGER_RUN_WEIGHT * (_length(run) - 1)) * log1p(counts[run]) for run, n in runs.items()
+    )
     return Ranked(recording, score, tuple(match for _, match in spoken.best), any(written.values()))
+
+
+def _length(run: Sequence[str]) -> int:
+    return len(" ".join(run).split())
+
+
+def _sought(run: Run) -> Run:
+    return tuple(word if is_pattern(word) else key(word) for word in " ".join(run).split())
 
 
 def _keys(text: str) -> Run:
@@ -90,6 +161,8 @@ def _keys(text: str) -> Run:
 
 
 def _occurrences(run: Run, keys: Run) -> int:
+    if any(map(is_pattern, run)):
+        return sum(all(map(fnmatchcase, keys[at:], run)) for at in range(len(keys) - len(run) + 1))
     if not run or run[0] not in keys:
         return 0
     return sum(keys[at : at + len(run)] == run for at in range(len(keys)))

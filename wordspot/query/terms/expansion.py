@@ -11,7 +11,7 @@ from wordspot.language.pronouncing import Pronouncer, as_foreign, by_rule
 from wordspot.language.readings import readings
 from wordspot.language.rewriting import Typed
 from wordspot.language.values import value_of
-from wordspot.query.syntax.parser import Phrase
+from wordspot.query.syntax.tree import Phrase
 from wordspot.query.terms import names
 from wordspot.query.terms.acronyms import acronyms_among
 from wordspot.query.terms.checks import checks_of

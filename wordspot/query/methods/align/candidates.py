@@ -59,8 +59,16 @@ class Sounding:
 _heard = lru_cache(maxsize=1)(aligner.HeardSymbols.of)  # the terms of a list share their passages
 
 
+def admitted(term: Term, arrays: PassageArrays, it: Candidate) -> bool:
+    """Whether the words around a candidate let it be the term: "twenty twenty" is not 2020 before "one"."""
+    if not term.is_choosy:
+        return True
+    texts, start = arrays.strand(it.passage, it.first)
+    return term.admits(texts, start, start + it.last + 1 - it.first, not it.trusted)
+
+
 def sounding_alike(
-    sounding: Sounding, arrays: PassageArrays, known: Sequence[Candidate], most: int
+    term: Term, sounding: Sounding, arrays: PassageArrays, known: Sequence[Candidate], most: int
 ) -> list[Candidate]:
     """The best alignments that overlap neither each other nor the candidates already known."""
     taken = TakenSpans(SAME_CANDIDATE)
@@ -68,7 +76,7 @@ def sounding_alike(
         take(taken, arrays, candidate)
     found: list[Candidate] = []
     for candidate in _best_alignments(sounding, arrays, (most + len(known)) * ENDS_A_CANDIDATE):
-        if take(taken, arrays, candidate):
+        if admitted(term, arrays, candidate) and take(taken, arrays, candidate):
             candidate.keys = tuple(map(key, arrays.texts(candidate.passage, candidate.first, candidate.last)))
             found.append(candidate)
             if len(found) == most:

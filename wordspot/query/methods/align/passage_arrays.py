@@ -77,6 +77,15 @@ class PassageArrays:
         offset = int(self.first_word[passage])
         return self._read(passage)[1][first - offset : last + 1 - offset]
 
+    def strand(self, passage: int, word: int) -> tuple[list[str], int]:
+        """The text of the strand that holds a word, and that word's place in it."""
+        offset, texts = int(self.first_word[passage]), self._read(passage)[1]
+        if not self.has_guesses:
+            return texts, word - offset
+        firsts = np.flatnonzero(self.has(Role.FIRST, slice(offset, offset + len(texts)))).tolist()
+        start = max(it for it in firsts if it <= word - offset)
+        return texts[start : min((it for it in firsts if it > start), default=None)], word - offset - start
+
     def is_prose(self, passage: int) -> bool:
         """Whether a passage has punctuation. A recogniser that writes prose is unsure of that too."""
         return _PUNCTUATION.search(self.passages[passage].packed, self._text_at[passage]) is not None

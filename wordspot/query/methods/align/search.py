@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import log
 
-from wordspot.query.match import Match
+from wordspot.query.match import Match, at_least_likely
 from wordspot.query.methods.align.candidates import Candidate
 from wordspot.query.methods.align.evidence import Evidence
 from wordspot.query.methods.align.explaining import explanation
@@ -18,6 +18,7 @@ from wordspot.query.methods.align.passage_arrays import PassageArrays
 from wordspot.query.methods.align.recurrence import RatedCandidate
 from wordspot.query.methods.align.shortlisting import Shortlister, places
 from wordspot.query.methods.align.weighing import MOST_BY_SOUND, Examined, dilution, examine, in_company
+from wordspot.query.methods.align.written import plainly_written
 from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.requests import further_passages, spelt_passages, spelt_request
 from wordspot.query.terms.term import Term
@@ -30,6 +31,7 @@ OTHER_FORM = 0.5  # the odds of another form of the word, against the form typed
 PROMISING = 0.3  # a match by sound this likely, taken alone, earns its recording a second look
 MOST_PROMISING = 3  # recordings
 BRIEF_CANDIDATES = 30  # for one word of a phrase, of which only the credible matches count
+MOST_CANDIDATES = 2000
 DEEP_CANDIDATES = 3  # times as many, from a deep shortlist
 
 _GUESS = int(Role.GUESS)
@@ -76,6 +78,7 @@ class _Judge:
         if whole := self._shortlister.everything(within):
             return [self._examined(whole, MOST_BY_SOUND)], []
         arrays, first_batch = self._shortlister.first_look(within)
+        self._scope.remarks.incomplete |= within == self._scope.within
         if self._scope.brief and not self._scope.deep:
             return [self._examined(arrays, BRIEF_CANDIDATES)], first_batch
         looks = [self._examined(arrays, MOST_BY_SOUND * (DEEP_CANDIDATES if self._scope.deep else 1))]
@@ -97,9 +100,9 @@ class _Judge:
         found: list[Match] = []
         if spelt := look.trusted.candidates:
             forms = [0.0 if it.kind == "word" else log(OTHER_FORM) for it in spelt]
-            found += self._rated(
-                look.arrays, spelt, self._model.spelt, look.trusted.evidence, ("other_form", forms)
-            )
+            evidence = look.trusted.evidence
+            rated = self._rated(look.arrays, spelt, self._model.spelt, evidence, ("other_form", forms))
+            found += map(_by_plain_sense, rated, plainly_written(evidence).tolist())
         if sounds := look.sounds.candidates:
             hours = self._scope.totals.seconds.get(self._term.language, 0.0) / 3600
             evidence, sizes = (
@@ -110,8 +113,20 @@ class _Judge:
         return found
 
     def _examined(self, arrays: PassageArrays, most_by_sound: int) -> _Look:
-        trusted, sounds = examine(self._term, arrays, self._costs, most_by_sound)
-        return _Look(arrays, trusted, sounds, sounds.rated(self._model.alone))
+        """Where even the last candidates by sound are promising, there are more: the name recurs, and is misheard."""
+        while True:
+            trusted, sounds = examine(self._term, arrays, self._costs, most_by_sound)
+            alone = sounds.rated(self._model.alone)
+            by_sound = [
+                it for it, found in zip(alone, sounds.candidates, strict=True) if found.kind == "sound"
+            ]
+            if not any(it.probability >= PROMISING for it in by_sound[most_by_sound * 7 // 8 :]):
+                break
+            if len(by_sound) < most_by_sound or most_by_sound >= MOST_CANDIDATES:
+                self._scope.remarks.incomplete |= len(by_sound) == most_by_sound
+                break
+            most_by_sound *= 4
+        return _Look(arrays, trusted, sounds, alone)
 
     def _rated(
         self,
@@ -134,6 +149,15 @@ class _Judge:
                     own = {subject: float(part[row]) for subject, part in parts.items()} | {why: added[row]}
                     match.explanation = explanation(self._term, arrays, self._costs, candidate, own)
                 yield match
+
+
+def _by_plain_sense(match: Match, is_written: bool) -> Match:
+    if is_written and (lifted := at_least_likely(match.probability)) > match.probability:
+        if match.explanation:
+            odds = lifted / (1 - lifted) * (1 - match.probability) / match.probability
+            match.explanation["log_odds"]["written"] = round(log(odds), 2)
+        match.probability = lifted
+    return match
 
 
 def _match(arrays: PassageArrays, it: Candidate, probability: float) -> Match:

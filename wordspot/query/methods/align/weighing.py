@@ -52,7 +52,7 @@ def examine(term: Term, arrays: PassageArrays, costs: Costs, most_by_sound: int)
     trusted, sounds = [it for it in spelt if it.trusted], [it for it in spelt if not it.trusted]
     finding.align_spelt(spelt if arrays.has_guesses else sounds, sounding, arrays)
     if most_by_sound and arrays.passages:
-        sounds += finding.sounding_alike(sounding, arrays, spelt, most_by_sound)
+        sounds += finding.sounding_alike(term, sounding, arrays, spelt, most_by_sound)
 
     def examined(found: list[Candidate], by_sound: bool) -> Examined:
         evidence = hearing(term, arrays, found) | lattice_evidence(arrays, sounding, found) if found else {}

@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wordspot.query.match import KINDS, TakenSpans, loosest
-from wordspot.query.methods.align.candidates import SAME_CANDIDATE, Candidate, only_echoes, take
+from wordspot.query.methods.align.candidates import SAME_CANDIDATE, Candidate, admitted, only_echoes, take
+from wordspot.query.methods.align.evidence import Evidence
 from wordspot.query.methods.align.passage_arrays import PassageArrays, Places
 from wordspot.query.terms.term import Term, TermWord
 from wordspot.speech.packing import Role, word_hash
 from wordspot.speech.spelling import key
+
+DISOWNED = 0.2  # a confidence
 
 
 def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
@@ -34,12 +38,24 @@ def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
                     word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
                 )
                 found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
+    found = [candidate for candidate in found if admitted(term, arrays, candidate)]
     if arrays.has_guesses or len(term.readings) > 1:
         posteriors = arrays.words["posterior"]
         found.sort(key=lambda it: (KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
         taken = TakenSpans(SAME_CANDIDATE)
         found = [candidate for candidate in found if take(taken, arrays, candidate)]
     return found
+
+
+def plainly_written(evidence: Evidence) -> NDArray[np.bool_]:
+    """Which spelt candidates a text search would show, and so are likely hits whatever the model says.
+
+    That is all of the best path, but for words that the recogniser itself all but disowned. In a lattice a low
+    posterior is no such sign: those words are still right a third of the time or more.
+    """
+    sure_enough = (evidence["confidence.least"] >= DISOWNED) | (evidence["lattice.has_guesses"] > 0)
+    plain: NDArray[np.bool_] = sure_enough & (evidence["lattice.guess"] == 0)
+    return plain
 
 
 def _runs(reading: Sequence[TermWord], arrays: PassageArrays) -> Places:

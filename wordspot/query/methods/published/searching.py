@@ -40,8 +40,7 @@ class Search:
 
     def note(self, text: str) -> None:
         """Tell the user something, once."""
-        if text not in self.scope.notes:
-            self.scope.notes.append(text)
+        self.scope.remarks.note(text)
 
     def shortlist(self, pronunciations: Iterable[bytes], lattice_gram: int) -> list[PassageView]:
         """The passages that share the rarest trigrams with a term, in their words or their phone lattices."""
@@ -54,6 +53,7 @@ class Search:
             return []
         limit = DEEP_SHORTLIST_PASSAGES if self.scope.deep else SHORTLIST_PASSAGES
         (passages,) = self.scope.store.find([Shortlist(weights, limit, self.scope.within, postings=True)])
+        self.scope.remarks.incomplete |= len(passages) == limit
         return [PassageView(passage, self.merges) for passage in passages]
 
     def matches(
