@@ -17,7 +17,7 @@ ORDERS = {
         "detection tuning",
         "ingest query evaluate exports",
         "store",
-        "language",
+        "language kernel",
         "speech",
     ],
     "ingest": [
