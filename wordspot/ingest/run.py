@@ -132,9 +132,8 @@ def _as_described(
     for bundle in bundles:
         row, description = rows.get(bundle.id, Description(0)), own.get(bundle.id, Description(0))
         bundle.stated_language, bundle.described_language = row.language, description.language
-        bundle.fallback_language = options.language or (
-            held[bundle.id].language if bundle.id in held else None
-        )
+        old = (bundle.absorbs and held.read_from([bundle.source])) or held.get(bundle.id)
+        bundle.fallback_language = options.language or (old.language if old else None)
         if (media := row.media or description.media) and bundle.parts and os.path.isfile(media):
             bundle.media = Path(media)
             given.add(bundle.media)

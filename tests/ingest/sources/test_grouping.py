@@ -25,7 +25,7 @@ def files(names):
     [
         ("a.sv.srt, a.wav", "a", "a.wav"),
         ("a.ger.forced.srt, a.pt-BR.srt, a.English.srt, a.wav", "a", "a.wav"),
-        ("my-talk-de.srt, my-talk-en.srt", "my-talk", None),
+        ("my-talk-de.srt, my-talk_en.srt, my-talk.wav", "my-talk", "my-talk.wav"),
         ("a.dan.srt, a.wav", "a", "a.wav"),
         ("a.aiff.srt, a.wav", "a", "a.wav"),
         ("a_captions.srt, a - Transcript.srt, a (corrected).srt", "a", None),
@@ -60,6 +60,7 @@ def test_these_are_one_recording(archive, tapes, names, recording, media):
         "talk_amazon.srt, talk_google.srt",
         "de.srt, czech.srt, captions.srt, transcript.srt",
         "talk_de.wav, talk_en.wav",
+        "talk_de.srt, talk_en.srt",
         "1995/a.srt, 1996/a.wav",
         "jones/audio/a.wav, smith/transcripts/a.srt",
         "1995/a.wav, 1996/a.wav, a.srt",
@@ -103,6 +104,11 @@ def test_the_copy_that_a_browser_plays_is_played(archive, tapes):
             "monday chat.txt",
             "14:00:04 From Per to Everyone:\n\tHello\n14:00:30 From Ada to Everyone:\n\tHi\n",
         ),
+        (
+            "toc.vtt",
+            "WEBVTT\n\nChapter 1\n00:00.000 --> 01:40.000\nOne\n\nChapter 2\n01:40.000 --> 02:00.000\nTwo\n",
+        ),
+        ("GMT20200312-140000_Topic.txt", "00:00:04\tPer:\tI can hear you\n00:00:30\tAda:\tGood\n"),
         ("a.live_chat.json", '{"replayChatItemAction": {}}'),
     ],
 )
@@ -115,7 +121,8 @@ def test_chapters_and_chat_are_not_speech(archive, tapes, name, text):
 def test_a_title_may_end_in_such_a_word_and_a_file_named_alone_is_read(archive, tapes):
     talk = "[00:00:04] PER: I can hear you\n[00:00:30] ADA: Good\n"
     folder = tapes({"fireside chat.txt": talk, "Lost Chapters.srt": TEXT, "chapters.srt": TEXT})
-    assert archive.ingest(folder).added == ["Lost Chapters", "fireside chat"]
+    tapes({"my_chapters.srt": TEXT, "my_chapters.wav": wav(10)})
+    assert archive.ingest(folder).added == ["Lost Chapters", "fireside chat", "my_chapters"]
     assert archive.ingest(folder / "chapters.srt").added == ["chapters"]
 
 

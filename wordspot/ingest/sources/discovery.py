@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from wordspot.ingest import audio, formats
+from wordspot.ingest.audio.media import SUFFIXES
 from wordspot.ingest.formats.segments import is_segments
 from wordspot.ingest.options import IngestOptions
 from wordspot.ingest.sources.names import base_of, stem_of, stem_path
@@ -123,6 +124,14 @@ def media_beside(file: File) -> list[Path]:
     return [path for path in media if stem_path(path) == file.stem] or media
 
 
+def _is_a_title(file: File) -> bool:
+    """Whether media bears the same name, as "Lost_Chapters.mp4" may, so that its last word is no label."""
+    named = (
+        file.stem.with_name(file.stem.name + it) for suffix in SUFFIXES for it in (suffix, suffix.upper())
+    )
+    return file.path.suffix.lower() != ".txt" and any(map(os.path.isfile, named))
+
+
 def _walk(folder: Path, seen: set[Path], found: Found) -> Iterator[Path]:
     """Files in order, and recognisers' folders whole. Links are followed, each target once."""
     if audio.is_output(folder):
@@ -168,7 +177,7 @@ def _sort(
             found.media.append(file)
         elif path.name.endswith(INFO_SUFFIX):
             found.infos.append(path)
-        elif not alone and (reason := not_speech(path)):
+        elif not alone and (reason := not_speech(path)) and not _is_a_title(file):
             found.not_speech[path] = reason
         elif kind := formats.identify(path, options):
             transcript = TranscriptFile(path, file.id, kind, named)

@@ -269,6 +269,7 @@ class _Gathering:
         if group.transcripts or group.media:
             self._report.left_out |= dict.fromkeys(untimed, NO_TIMES)
         else:
+            self._report.left_out |= {path: self._untimed[path].cause for path in untimed}
             self._report.errors += [self._untimed[path] for path in untimed]
 
     def _add_recognised(self, folder: File) -> None:

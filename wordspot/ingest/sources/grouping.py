@@ -1,5 +1,6 @@
 """Which files are of one recording, going by their names and folders. docs/folders.md has the rules."""
 
+import os
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -166,7 +167,10 @@ def _join_across_folders(every: Sequence[Group], notes: list[str]) -> None:
             if not near and name and len(tapes) == len(texts) == 1:
                 ((other, near),) = tapes.items()
                 near = [] if any(it.transcripts for it in near) else near
-                if near and not (_is_within(folder, other) or _is_within(other, folder)):
+                same_id = (
+                    near and own[0].stems[0].id == near[0].stems[0].id
+                )  # each folder was named by itself
+                if near and not (same_id or _is_within(folder, other) or _is_within(other, folder)):
                     notes.append(
                         f"{own[0].stems[0].files[0]} and {near[0].media[0]} share a name but not a place, so they "
                         "are two recordings. If they are one, name the media in a catalogue."
@@ -207,7 +211,7 @@ def _natural_id(group: Group) -> str:
         return group.stems[0].id
     lead = next((stem for stem in group.stems if stem.media), group.stems[0])
     folders = [name for name in lead.id.split("/")[:-1] if not names_a_kind(name)]
-    base = as_text(Path(group.home.base)) if group.home.base else None
+    base = os.fsencode(group.home.base).decode(errors="replace")
     return "/".join(filter(None, [*folders, base])) or lead.id
 
 

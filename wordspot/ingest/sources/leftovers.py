@@ -19,7 +19,8 @@ _CAPTIONS = "890 ass cap cha dfxp exb idx itt lrc mcc pac sami sbv scc smi ssa s
 _SUFFIXES = frozenset(f".{suffix}" for suffix in f"{_DOCUMENTS} {_CAPTIONS}".split())
 _TRANSCRIPT = re.compile("trans[ck]ript|caption|subtitle", re.IGNORECASE)
 _HOUSEKEEPING = re.compile(
-    r"read.?me|licen[cs]e|copying|changelog|(tag)?manifest|bag.?i(t|nfo)|.*(sums?|md5|sha\d+)\.|words\.txt",
+    r"read.?me|licen[cs]e|copying|changelog|(tag)?manifest|bag.?i(t|nfo)"
+    r"|.*(checksums?|md5(sums?)?|sha\d+(sums?)?)\.|.*(words|symbols|lexicon|phones)\.txt",
     re.IGNORECASE,
 )
 
@@ -34,6 +35,7 @@ def note_left_out(
     report.left_out |= {
         path: "it describes none of these recordings" for path in found.infos if path not in in_use
     }
+    report.left_out |= {Path(it.path): it.cause for it in found.errors}
     report.repairs["stray files passed over"] += len(strays)
     report.repairs["chats, chapters and other files that are not speech"] += len(found.not_speech)
 

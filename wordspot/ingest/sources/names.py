@@ -31,7 +31,7 @@ _WORDS = {
     "corrected": "corrected|edited|reviewed|revised|proofread|checked|fixed|final|opraven[oéý]|korrigiert",
     "maker": "whisperx?|amazon|aws|google|azure|deepgram|assemblyai|speechmatics|vosk|kaldi|otter|trint|youtube",
     "initials": "pm|sc|ac",  # preservation master, service copy, access copy
-    "language": r"(?-i:(?P<code>[a-z]{2,3}|[A-Z]{2,3})([-_][A-Z]{2}|-([a-z]{2}|Han[st]|Latn|Cyrl|419|orig))*)"
+    "language": r"(?-i:([a-z]{2,3}|[A-Z]{2,3})([-_][A-Z]{2}|-([a-z]{2}|Han[st]|Latn|Cyrl|419|orig))*)"
     r"|[^\W\d_]{4,12}",
 }
 _LABELS = {
@@ -41,7 +41,6 @@ _LABELS = {
 _OPENING_LABEL = re.compile(rf"(?:{_WORDS['text']})( of)?[._ -]+(?=\w)", re.IGNORECASE)
 _ZOOM_TRACK = re.compile(r"(audio|video)(?=\d{8,}$)")
 _ALSO_NAMES = ("ava", "ben", "dan", "lin", "mar", "may", "per", "ron", "sun", "tam", "ms", "mr", "no")
-_COMMON_CODES = ("en", "eng", "cs", "de", "fr", "es", "it", "pl", "nl", "ru", "sk", "hu")
 
 _KINDS = (
     f"{_WORDS['copy']}|{_WORDS['text']}|{_WORDS['corrected']}|raw|media|sounds?|recordings|texts?|docs|documents"
@@ -67,7 +66,7 @@ class Shortening:
     base: str
     kind: str
     label: str
-    sure: bool  # false once a label could as well be part of the name, as in "smith_dan"
+    sure: bool  # false once a label could as well be part of the name, as in "talk_de" or "smith.dan"
 
 
 def stem_path(path: Path) -> Path:
@@ -143,18 +142,10 @@ def _last_label(stem: str, kinds: tuple[str, ...]) -> Shortening | None:
         return Shortening(stem[: inner.start()], "suffix", inner[1], True)
     for kind in kinds:
         for found in _ends(_LABELS[kind], stem):
-            set_off, sure = found["gap"][-1:] in (".", "(", "["), kind != "initials"
-            if kind == "language":
-                if not tagged_language(found["label"]):
-                    continue
-                code = found["code"] or ""
-                sure = (
-                    code.lower() not in _ALSO_NAMES
-                    if set_off
-                    else code in _COMMON_CODES and bool(found["gap"])
-                )
-            elif kind == "maker":
-                sure = set_off
+            if kind == "language" and not tagged_language(found["label"]):
+                continue
+            set_off = found["gap"][-1:] in (".", "(", "[") and found["label"].lower() not in _ALSO_NAMES
+            sure = set_off if kind in ("language", "maker") else kind != "initials"
             return Shortening(stem[: found.start()], kind, found["label"], sure)
     return None
 

@@ -22,16 +22,21 @@ _TRACK_NAME = re.compile(
 )
 _TRACK_KIND = re.compile(r"WEBVTT.*\n(?:.+\n){0,9}?Kind: *(chapters|descriptions|metadata)\b", re.IGNORECASE)
 _CHAT_NAME = re.compile(r"(^|saved_|recording_?(new)?)chat\.txt$|[._](live_|re)chat\.json$", re.IGNORECASE)
-_CHAT_LINE = re.compile(r"([\d-]{10} )?\d\d:\d\d:\d\d(\s+From\s.{1,120}:|\t[^\t\n]{1,80}:\t)")
+_CHAPTER_CUE = re.compile(r"^chapter[ _-]?\d+.*\n.*-->", re.IGNORECASE | re.MULTILINE)
+_CHAT_LINE = re.compile(r"([\d-]{10} )?\d\d:\d\d:\d\d\s+From\s.{1,120}\sto\s.{1,120}:", re.IGNORECASE)
+# Zoom's other layout could be a transcript's, so it counts only under a name that Zoom gives.
+_TABBED_CHAT = re.compile(r"(GMT\d{8}-|.*[Cc]hat).*\n\d\d:\d\d:\d\d\t[^\t\n]{1,80}:\t")
 
 
 def not_speech(path: Path) -> str | None:
     """Why a file that may well have times and words is no transcript; None for any other."""
     head = (read_head(path) or "").lstrip() if path.suffix.lower() in (".vtt", ".txt") else ""
-    if _CHAT_NAME.search(path.name) or ("chat" in path.name.lower() and _CHAT_LINE.match(head)):
+    if _CHAT_NAME.search(path.name) or _CHAT_LINE.match(head) or _TABBED_CHAT.match(f"{path.name}\n{head}"):
         return "a typed chat, not speech"
     named, stated = _TRACK_NAME.search(path.name), _TRACK_KIND.match(head)
     kind = (named and (named["kind"] or named["one"])) or (stated and stated[1])
+    if not kind and 1 < len(_CHAPTER_CUE.findall(head)) >= head.count("-->"):
+        kind = "chapters"
     return f"a player's {kind.lower()} track, not speech" if kind else None
 
 

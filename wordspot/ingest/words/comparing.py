@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from math import inf
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
 from wordspot.speech.spelling import plain_words
 from wordspot.speech.transcript import Cue, Token, Transcript
+
+MOST_TOKENS = 200_000  # some 20 hours; comparing takes time by the square of the length
 
 
 def words_of(transcript: Transcript) -> list[str]:
@@ -52,8 +55,8 @@ def _timed(cue: Cue, twins: dict[int, Token]) -> Cue:
 
 
 def _tokens(transcript: Transcript) -> Iterator[Token]:
-    """Cues by their start, as a file of one cue a channel and its captions list them differently."""
+    """In spoken order, since a file may list one channel after another where its captions do not."""
     tokens = [token for cue in transcript.cues if not cue.alternative for token in cue.tokens]
     if len({cue.channel for cue in transcript.cues}) > 1 and all(it.start_s is not None for it in tokens):
         tokens.sort(key=lambda token: token.start_s or 0.0)
-    return iter(tokens)
+    return islice(tokens, MOST_TOKENS)
