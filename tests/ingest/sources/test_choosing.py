@@ -14,7 +14,7 @@ GERMAN = "guten Abend und willkommen im Leuchtturm auf dem Felsen"
 @pytest.mark.parametrize(
     ("name", "older_s", "wins"),
     [("a.srt", -600, True), ("a.srt", 0, True), ("a.srt", 600, False), ("a_corrected.srt", 600, True),
-     ("a.auto.srt", -600, False)],
+     ("a.auto.srt", -600, False), ("Edited transcripts/a.srt", 600, True)],
 )  # fmt: skip
 def test_a_correction_wins_and_a_stale_copy_does_not(archive, tapes, name, older_s, wins):
     folder = tapes({"a.json": whisper(HEARD), "a.vtt": captions({0: HEARD}), name: captions({0: CORRECTED})})
@@ -46,6 +46,7 @@ def test_an_excerpt_does_not_take_the_place_of_the_whole(archive, tapes):
     [
         ("a.de.srt", {}, "en", ("1", "de")),
         ("a.de.srt", {"language": "de"}, "de", ("1", "en")),
+        ("subs/German/a.srt", {}, "en", ("1", "de")),
         ("a.de-orig.srt", {}, "de", ("1", "en")),
         ("a.srt", {"language": "de"}, "de", ("1", "en")),
     ],
@@ -58,7 +59,7 @@ def test_each_language_is_searched_and_the_spoken_one_leads(
         "a.en.vtt": captions({10: ENGLISH}),
         german: captions({10: GERMAN}),
     }
-    archive.ingest(tapes(files), **options)
+    archive.ingest(tapes(files | {"a.wav": wav(20)}), **options)
     assert [(it.language, it.channels) for it in archive.recordings()] == [(language, channels)]
     assert [len(archive.search(word, exact=True)) for word in ("lighthouse", "Leuchtturm")] == [1, 1]
 

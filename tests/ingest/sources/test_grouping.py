@@ -36,7 +36,7 @@ def files(names):
         ("01 Masters/x/a.wav, Access copies/x/a.wav, srt/x/a.srt", "x/a", "Access copies/x/a.wav"),
         ("Bänder/1995/Tape 1.wav, transcripts/1995/tape_1.srt", "Bänder/1995/Tape 1", "Bänder/1995/Tape 1.wav"),
         ("a.wav, subs/de/a.srt, subs/en/a.srt", "a", "a.wav"),
-        ("film/a.wav, film/Subs/English.srt", "film/a", "film/a.wav"),
+        ("film/a.wav, film/a.srt, film/Subs/English.srt", "film/a", "film/a.wav"),
         ("smith/audio.wav, smith/master.wav, smith/transcript.srt", "smith", "smith/audio.wav"),
         ("G_Recording.cc.srt, G_Recording.transcript.srt, G_Recording_gallery_1280x720.wav", "G_Recording",
          "G_Recording_gallery_1280x720.wav"),

@@ -13,7 +13,7 @@ from wordspot.ingest.sources.bundles import Bundle, FilePart, conflict
 from wordspot.ingest.sources.discovery import File, Found, TranscriptFile, media_beside
 from wordspot.ingest.sources.grouping import Group, as_held, groups
 from wordspot.ingest.sources.held import Held, as_text, is_earlier
-from wordspot.ingest.sources.names import Labels, labels_of, tagged_language
+from wordspot.ingest.sources.names import Labels, labels_of, names_a_kind, names_a_version, tagged_language
 from wordspot.ingest.sources.playing import best_copy
 from wordspot.ingest.sources.sidecars import info_beside
 from wordspot.speech.errors import InputError
@@ -285,11 +285,11 @@ class _Gathering:
 
 
 def _whole(file: TranscriptFile, group: Group) -> FilePart:
-    labels = labels_of(file.path.name, grouped=len(group.stems) > 1)
-    if len(group.stems) > 1 and not labels.language:
-        folder = file.path.parent
-        own = any(stem.path.parent != folder for stem in group.stems if stem.media)
-        labels = replace(labels, language=tagged_language(folder.name) if own else None)
+    labels, folder = labels_of(file.path.name, grouped=len(group.stems) > 1), file.path.parent.name
+    if len({stem.path.parent for stem in group.stems}) > 1 and (
+        names_a_kind(folder) or names_a_version(folder)
+    ):
+        labels |= labels_of(f"{folder}.srt", grouped=True)  # "de/a.srt" says what "a.de.srt" does
     saved_s = file.path.stat().st_mtime if file.path.exists() else 0.0
     return FilePart(file.path, labels=labels, richness=file.format.richness, saved_s=saved_s)
 

@@ -151,10 +151,14 @@ def _join_nameless(every: Sequence[Group]) -> None:
     """A name that is all labels belongs to the only recording in its folder."""
     for beside in _by(every, lambda group: group.home.folder).values():
         tapes, texts = [it for it in beside if it.media], [it for it in beside if not it.media]
-        if len(tapes) == 1 and not tapes[0].transcripts:
-            for text in texts:
-                if not text.stems[0].homes()[-1][0].base or (len(texts) == 1 and not tapes[0].home.base):
+        served = len(tapes) == 1 and bool(tapes[0].transcripts)
+        for text in texts if len(tapes) == 1 else ():
+            first = text.stems[0]
+            if not first.homes()[-1][0].base:
+                if not served or "/" in first.id:  # at the top, it may be a recording among others
                     _join(tapes[0], text)
+            elif len(texts) == 1 and not served and not tapes[0].home.base:
+                _join(tapes[0], text)
 
 
 def _join_across_folders(every: Sequence[Group], notes: list[str]) -> None:
@@ -167,10 +171,7 @@ def _join_across_folders(every: Sequence[Group], notes: list[str]) -> None:
             if not near and name and len(tapes) == len(texts) == 1:
                 ((other, near),) = tapes.items()
                 near = [] if any(it.transcripts for it in near) else near
-                same_id = (
-                    near and own[0].stems[0].id == near[0].stems[0].id
-                )  # each folder was named by itself
-                if near and not (same_id or _is_within(folder, other) or _is_within(other, folder)):
+                if near and not _are_near(own[0], near[0], folder, other):
                     notes.append(
                         f"{own[0].stems[0].files[0]} and {near[0].media[0]} share a name but not a place, so they "
                         "are two recordings. If they are one, name the media in a catalogue."
@@ -222,6 +223,11 @@ def _less_kinds(folder: Path) -> tuple[str, ...]:
 
 def _less_versions(folder: tuple[str, ...]) -> tuple[str, ...]:
     return folder[:-1] if folder and names_a_version(folder[-1]) else folder
+
+
+def _are_near(text: Group, tape: Group, one: Sequence[str], other: Sequence[str]) -> bool:
+    """Two files have one id where each one's folder was named by itself."""
+    return text.stems[0].id == tape.stems[0].id or _is_within(one, other) or _is_within(other, one)
 
 
 def _is_within(shorter: Sequence[str], longer: Sequence[str]) -> bool:

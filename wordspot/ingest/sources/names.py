@@ -6,7 +6,7 @@ A name is a base and then labels, as in "tape01_transcript.de.vtt".
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import lru_cache
 from pathlib import Path
 
@@ -57,6 +57,9 @@ class Labels:
     spoken: bool = False  # its language is the recording's own, as in YouTube's "en-orig"
     corrected: bool = False
     lesser: bool = False  # automatic, a draft, or only part of the speech
+
+    def __or__(self, other: "Labels") -> "Labels":
+        return Labels(*(mine or theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
 
 
 @dataclass(frozen=True, slots=True)
