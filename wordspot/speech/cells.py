@@ -9,7 +9,7 @@ _BETWEEN_VALUES = re.compile(r"[;|\n]|\^\^")
 _LISTED_WITH_COMMAS = ("tags", "keywords")
 # "dc:title", "Dublin Core:Title", "dcterms.title[en]", "Subject 2", "Date (YYYY-MM-DD)", "Title@cs"
 _SCHEMA = re.compile(r"[^:]*:(?=.*\w)|(dc|dcterms|mods|pbcore|local|field)[._ -]", re.IGNORECASE)
-_REMARK = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|[@^].*|[ ._-]\d{1,2}$")
+_REMARK = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|[@^].*|[ ._-]?(?<!\d)\d{1,2}$")
 
 
 @lru_cache(maxsize=1024)

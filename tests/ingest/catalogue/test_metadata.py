@@ -65,6 +65,8 @@ def test_csv_as_people_save_it(read, content, encoding):
         "Item Id;Dublin Core:Title;Dublin Core:Date;Item Type Metadata:Interviewee;Dublin Core:Language;Místo",
         "Accession Number;Interview Title;Date of Interview (YYYY-MM-DD);Name of Speaker;Language(s);Místo",
         "Resource User Key;Main Title;Date Original;Narrator;Primary Language;Místo",
+        "pbcoreIdentifier;titleInfo/title;originInfo/dateCreated;Speaker1;field_language;Místo",
+        "Catalogue ID;Programme Title;Date Interviewed;Narrator;Language;Místo",
         "Item;;;People;;Where\nID;Title;Date;Speakers;Language;Místo",
         "ID;Description;;Speakers;Language;Místo\n;Title;Date;;;",
         "File;Interview;Date;Speaker;Language;Místo\nname;title;created;name;code;",
@@ -78,7 +80,7 @@ def test_the_headings_of_repositories_and_those_of_two_rows(read, header):
 
 
 def test_the_date_of_a_transfer_or_a_birth_is_not_that_of_the_recording(read):
-    rows, _ = read("id,Date Digital,Date of Birth,dc.date.accessioned\na,2011,1921,2012\n")
+    rows, _ = read("id,Date Digital,Date of Birth,Date (digitised)\na,2011,1921,2012\n")
     assert (rows["a"].date, len(rows["a"].columns)) == (None, 3)
 
 
@@ -104,6 +106,12 @@ def test_the_column_that_names_most_recordings_leads_and_the_others_are_kept(rea
     assert {it: row.title for it, row in rows.items()} == {"a": "A", "b": "B", "007": "B", "c": "C"}
     assert rows["b"].columns == {"Identifier": "OH 2"}
     assert read("title,url\nA,https://x.test/a.mp3?v=1\n")[0]["a"].title == "A"
+
+
+def test_what_several_columns_say_together(read):
+    header = "File 1,File 2,title[cs],title[en],Narrator 1,Narrator 2,Start Date,End Date"
+    rows, _ = read(f"{header}\na.mp3,b.mp3,,Both,Eva,Jan,1975,1976-02\n")
+    assert rows == dict.fromkeys("ab", Description(0, "Both", "1975", ("Eva", "Jan"), period="1975/1976-02"))
 
 
 def test_repeated_columns_and_rows_give_several_values(read):

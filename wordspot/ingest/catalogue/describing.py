@@ -20,7 +20,7 @@ from wordspot.speech.errors import InputError, WordspotError
 from wordspot.speech.recording import Recording
 
 MOST_ROWS_LISTED = 10
-MAX_NAME_CHARS = 1000
+MAX_NAME_CHARS = 500
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice, zip_longest
 from pathlib import Path
 
-from wordspot.ingest.catalogue.headings import columns_by_role
+from wordspot.ingest.catalogue.headings import columns_by_role, unified
 from wordspot.speech.errors import InputError, WordspotError
 from wordspot.speech.tables import Row, readings
 
@@ -23,7 +23,7 @@ def read_metadata(
     """
     faults = [] if faults is None else faults
     written, rows = _table(path, language, encoding, faults)
-    headings = [" ".join(heading.split()) or f"column {at}" for at, heading in enumerate(written, 1)]
+    headings = unified([" ".join(heading.split()) or f"column {at}" for at, heading in enumerate(written, 1)])
     found = {}
     for line, cells in rows:
         if any(cells[len(headings) :]):

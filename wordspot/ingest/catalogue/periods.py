@@ -40,6 +40,7 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
         r"\b(?:not after|before|pre|prior to|by|pred(?: rokem)?|to|until|till|through|thru|az|do|bis)\b-?",
         "..",
     ),
+    (r"\W+(?:present|onwards?)$", ".."),
     (r"^\W*(?:not \.\.|after|post|since|po)\W(.*)", r"\1.."),
     (rf"\b(?:{_NO_DATE}|{_HEDGES})\b|[][(){{}}?~%']", " "),
 ]

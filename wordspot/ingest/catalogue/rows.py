@@ -10,7 +10,7 @@ from pathlib import Path
 
 from wordspot.ingest.audio.media import SUFFIXES
 from wordspot.ingest.catalogue.dates import DayOrder
-from wordspot.ingest.catalogue.headings import columns_by_role
+from wordspot.ingest.catalogue.headings import columns_by_role, end_heading
 from wordspot.ingest.catalogue.periods import When, when
 from wordspot.ingest.sources.playing import best_copy
 from wordspot.language.codes import language_code
@@ -47,7 +47,11 @@ def description_of(
 ) -> Description:
     """Read cells by their headings. Each odd one adds to `faults`, and is kept as a column like any other."""
     columns = {heading: cell.strip() for heading, cell in cells.items() if cell.strip()}
-    headings = {role: found[0] for role, found in columns_by_role(list(cells)).items()}
+    roles = columns_by_role(list(cells))
+    headings = {role: found[0] for role, found in roles.items()}
+    headings["title"] = next((it for it in roles.get("title", ()) if it in columns), "")
+    if (start := headings.get("date")) in columns and (end := end_heading(start, columns)):
+        columns[start] += f"..{columns.pop(end)}"
     title, speakers = (columns.pop(headings.get(role, ""), "") for role in ("title", "speakers"))
     readers = _Cells(columns, headings, sheet, line, faults)
     dated = readers.date(order)
