@@ -6,7 +6,9 @@ import os
 import re
 import unicodedata
 import zlib
+from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from os import PathLike
 from typing import TYPE_CHECKING
@@ -28,13 +30,34 @@ MAX_DEPTH = 100
 _BLOCK_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 14
 _SMALL_BYTES = 16 << 20  # anything may unpack to this much, whatever the ratio
+_GZIP = b"\x1f\x8b"
+_MOST_GZIP_PACKS = 1032
 _COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})""")
 
 
+class LimitError(InputError):
+    """A file is larger than wordspot reads."""
+
+
+def check_size(path: AnyPath, streamed: bool = False) -> None:
+    """Refuse a file whose size, or the size that it says it unpacks to, is past the limit."""
+    next(_byte_blocks(path, MAX_STREAMED_BYTES if streamed else MAX_WHOLE_BYTES, 1), None)
+
+
+def check_unpacked(path: AnyPath, n_bytes: int) -> None:
+    """Refuse a file of which so much has been unpacked, if that is past the limits."""
+    _check_count(path, n_bytes, os.path.getsize(path), MAX_WHOLE_BYTES)
+
+
+def read_bytes(path: AnyPath) -> bytes:
+    """A whole file, unpacked."""
+    return b"".join(_whole_blocks(path))
+
+
 def read_text(path: AnyPath, language: str | None = None, encoding: str | None = None) -> str:
     """A whole file, with `\\n` for each line end. `language` helps to tell one code page from another."""
-    return _plain("".join(_decode(path, _byte_blocks(path, MAX_WHOLE_BYTES), language, encoding)))
+    return plain_text("".join(_decode(path, _whole_blocks(path), language, encoding)))
 
 
 def numbered_lines(
@@ -53,7 +76,7 @@ def numbered_blocks(
     for piece in _decode(path, _byte_blocks(path, MAX_STREAMED_BYTES), language, encoding):
         text = rest + piece
         settled = text.rstrip("\r")  # a line feed may follow in the next piece
-        block, line_end, rest = _plain(settled).rpartition("\n")
+        block, line_end, rest = plain_text(settled).rpartition("\n")
         rest += text[len(settled) :]
         if line_end:
             yield number, block
@@ -62,7 +85,7 @@ def numbered_blocks(
             cause = f"the line is longer than the limit of {MAX_LINE_CHARS:,} characters"
             raise InputError(path, number, cause, "Check that this is the right file.")
     if rest:
-        yield number, _plain(rest).removesuffix("\n")
+        yield number, plain_text(rest).removesuffix("\n")
 
 
 def read_head_bytes(path: AnyPath) -> bytes:
@@ -74,7 +97,7 @@ def read_head(path: AnyPath) -> str | None:
     """How a file begins, to tell its format by; letters outside ASCII may be wrong. None if it is no text."""
     data = read_head_bytes(path)
     text = data.decode(marked_encoding(data) or ("utf-8" if is_utf8(data) else "cp1252"), "replace")
-    return None if is_binary(text) else _plain(text)
+    return None if is_binary(text) else plain_text(text)
 
 
 def read_zipped(path: AnyPath, member: str) -> bytes | None:
@@ -85,16 +108,20 @@ def read_zipped(path: AnyPath, member: str) -> bytes | None:
         with open_bytes(path) as file, zipfile.ZipFile(file) as archive:
             if member not in archive.namelist():
                 return None
-            n_bytes = sum(info.file_size for info in archive.infolist() if "/media/" not in info.filename)
-            _check_size(path, n_bytes, os.path.getsize(path), MAX_WHOLE_BYTES)
-            return archive.read(member)
+            unread = ("/media/", "Pictures/")
+            infos = [it for it in archive.infolist() if not any(part in it.filename for part in unread)]
+            check_unpacked(path, sum(info.file_size for info in infos))
+            if any(info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for info in infos):
+                raise ValueError("no office program packs a document in that way")
+            with archive.open(member) as packed:  # with no size, it would unpack more than was declared
+                return packed.read(archive.getinfo(member).file_size + 1)
     except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
         raise InputError(path, None, f"it cannot be unpacked ({error})", "Save or copy it again.") from error
 
 
 def parse_xml(path: AnyPath, language: str | None = None, encoding: str | None = None) -> "Element":
     """The root of an XML file. Entities are refused, and a DTD that it points to is never fetched."""
-    data = b"".join(_byte_blocks(path, MAX_WHOLE_BYTES))
+    data = read_bytes(path)
     declared = _DECLARED_ENCODING.match(data)
     # Editors save a file in another encoding and leave its declaration, so valid UTF-8 outranks that.
     if not encoding and declared and not declared[1].lower().startswith(b"utf") and not is_utf8(data):
@@ -109,7 +136,7 @@ def parse_xml_text(path: AnyPath, text: str) -> "Element":
     from defusedxml import DefusedXmlException, ElementTree
 
     try:
-        root: Element = ElementTree.fromstring(_plain(text).lstrip())
+        root: Element = ElementTree.fromstring(plain_text(text).lstrip())
     except DefusedXmlException as error:
         remedy = "Remove them, and write their text in place."
         raise InputError(path, None, "it declares XML entities, which are not read", remedy) from error
@@ -125,16 +152,33 @@ def parse_xml_text(path: AnyPath, text: str) -> "Element":
     return root
 
 
+def _whole_blocks(path: AnyPath) -> Iterator[bytes]:
+    """A packed file is first measured, so that one past the limits is never held."""
+    with suppress(OSError), open_bytes(path) as file:
+        if file.read(2) == _GZIP:
+            deque(_byte_blocks(path, MAX_WHOLE_BYTES), maxlen=0)
+    return _byte_blocks(path, MAX_WHOLE_BYTES)
+
+
 def _byte_blocks(path: AnyPath, limit: int | None, block_bytes: int = _BLOCK_BYTES) -> Iterator[bytes]:
     try:
         with open_bytes(path) as file:
             on_disk = os.fstat(file.fileno()).st_size
-            _check_size(path, on_disk, on_disk, limit)
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+            _check_count(path, on_disk, on_disk, limit)
+            is_packed = file.peek(2).startswith(_GZIP)
+            if is_packed and limit and on_disk > 4:
+                file.seek(-4, os.SEEK_END)  # gzip ends with the size, or with anything if it was cut short
+                stated = int.from_bytes(file.read(4), "little")
+                if stated <= on_disk * _MOST_GZIP_PACKS:
+                    _check_count(
+                        path, stated, on_disk, limit, " If it is smaller, it was cut short: copy it again."
+                    )
+                file.seek(0)
+            stream = gzip.GzipFile(fileobj=file) if is_packed else file
             n_bytes = 0
             while block := stream.read(block_bytes):
                 n_bytes += len(block)
-                _check_size(path, n_bytes, on_disk, limit)
+                _check_count(path, n_bytes, on_disk, limit)
                 yield block
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(path, None, "the gzip data is damaged or cut short", "Copy it again.") from error
@@ -143,12 +187,14 @@ def _byte_blocks(path: AnyPath, limit: int | None, block_bytes: int = _BLOCK_BYT
         raise InputError(path, None, cause, "Check the path and its permissions.") from error
 
 
-def _check_size(path: AnyPath, n_bytes: int, on_disk: int, limit: int | None) -> None:
+def _check_count(path: AnyPath, n_bytes: int, on_disk: int, limit: int | None, or_else: str = "") -> None:
     if limit and n_bytes > limit:
-        raise InputError(path, None, f"it holds more than the limit of {limit >> 20:,} MB", "Split it up.")
+        raise LimitError(
+            path, None, f"it holds more than the limit of {limit >> 20:,} MB", f"Split it up.{or_else}"
+        )
     if on_disk and n_bytes > max(_SMALL_BYTES, on_disk * MAX_PACKING_RATIO):
         cause = f"it unpacks to more than the limit of {MAX_PACKING_RATIO} times its size"
-        raise InputError(path, None, cause, "If it really is such a file, unpack it first.")
+        raise LimitError(path, None, cause, f"If it really is such a file, unpack it first.{or_else}")
 
 
 def _decode(path: AnyPath, data: Iterable[bytes], language: str | None, stated: str | None) -> Iterator[str]:
@@ -192,7 +238,7 @@ def _not_text(path: AnyPath) -> InputError:
     return InputError(path, None, "it is not a text file", "Check that it is the right file, and whole.")
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
     """One kind of line end, composed accents, and none of the marks that editors and terminals leave."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -40,8 +40,12 @@ _IN_MS = _words(lambda w, s, e: {"text": w, "start": s * 1000, "end": e * 1000, 
 _PIECES = _words(lambda w, s, e: {"text": f" {w}", "offsets": {"from": s * 1000, "to": e * 1000}, "p": 0.9})
 _GOOGLE = _words(lambda w, s, e: {"word": w, "startTime": f"{s}s", "endTime": f"{e}s"})
 _AZURE = _words(lambda w, s, e: {"word": w, "offsetInTicks": s * 1e7, "durationInTicks": (e - s) * 1e7})
+_SEGMENTS = [{"utf8": "Hello"}, {"utf8": " Hirschfeld", "tOffsetMs": 500}]
+_UNKNOWN = _words(lambda w, s, e: {"value": w, "ts": s * 1000, "end_ts": e * 1000})
 
 DOCUMENTS = {
+    "json": {"speakers": [{"id": 1, "name": "Eva"}], "turns": [{"speaker": 1, "elements": _UNKNOWN}]},
+    "youtube": {"events": [{"tStartMs": 1000, "dDurationMs": 1000, "segs": _SEGMENTS}]},
     "whisper": {"language": "en", "segments": [{"start": 1, "end": 2, "text": "", "words": _PLAIN}]},
     "whisper.cpp": {
         "transcription": [{"offsets": {"from": 1000, "to": 2000}, "text": "", "tokens": _PIECES}]
@@ -67,6 +71,50 @@ EXAMPLES = {name: ("a.json", json.dumps(document, indent=1)) for name, document 
     ),
     "webvtt": ("a.vtt", "WEBVTT\n\nid\n00:01.000 --> 00:02.000\n<v Eva>Hello<00:01.500><c> Hirschfeld</c>\n"),
     "whisper-tsv": ("a.tsv", "start\tend\ttext\n1000\t1500\tHello\n1500\t2000\tHirschfeld\n"),
+    "table": ("a.csv", 'Start,End,Speaker,Text\n1.0,1.5,Eva,"Hello"\n1.5,2.0,Jan,Hirschfeld\n'),
+    "html": (
+        "a.html",
+        '<p><span class="speaker">Eva</span>\n<a data-m="1000" data-d="500">Hello </a>\n'
+        '<a data-m="1500" data-d="500">Hirschfeld</a></p>\n',
+    ),
+    "ass": (
+        "a.ass",
+        "[Script Info]\nScriptType: v4.00+\n\n[V4+ Styles]\n\n[Events]\n"
+        "Dialogue: 0,0:00:01.00,0:00:02.00,Default,Eva,0,0,0,,{\\k50}Hello {\\k50}Hirschfeld\n",
+    ),
+    "sami": (
+        "a.smi",
+        "<SAMI><BODY>\n<SYNC Start=1500><P>Hirschfeld\n<SYNC Start=2000><P>&nbsp;\n</BODY></SAMI>\n",
+    ),
+    "microdvd": ("a.sub", "{1}{1}10\n{10}{15}Hello\n{15}{20}Hirschfeld\n"),
+    "mpl2": ("a.txt", "[10][15]Hello\n[15][20]Hirschfeld\n"),
+    "ttml": (
+        "a.ttml",
+        '<tt xmlns="http://www.w3.org/ns/ttml"><body>\n<div begin="1s"><p begin="0s" dur="15f">Hello</p>\n'
+        '<p begin="500ms" end="00:00:01.000"><span>Hirschfeld</span></p></div></body></tt>\n',
+    ),
+    "chat": (
+        "a.cha",
+        "@UTF8\n@Begin\n@Participants:\tPAR Eva Participant\n*PAR:\tHello Hirschfeld \x151000_2000\x15\n"
+        "%wor:\tHello \x151000_1500\x15 Hirschfeld \x151500_2000\x15\n@End\n",
+    ),
+    "tei": (
+        "a.xml",
+        '<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><timeline unit="ms">\n<when xml:id="a" absolute="00:00:01"/>\n'
+        '<when xml:id="b" interval="500" since="#a"/><when xml:id="c" interval="500" since="#b"/></timeline>\n'
+        '<u who="#Eva" start="#a" end="#c">Hello <anchor synch="#b"/>Hirschfeld</u></text></TEI>\n',
+    ),
+    "exmaralda": (
+        "a.exb",
+        '<basic-transcription>\n<tli id="a" time="1"/><tli id="b"/><tli id="c" time="2"/>\n<tier type="t" speaker="E">'
+        '<event start="a" end="b">Hello </event>\n<event start="b" end="c">Hirschfeld </event></tier>\n'
+        "</basic-transcription>\n",
+    ),
+    "ohms": (
+        "a.xml",
+        "<ROOT><record><title>Eva</title><sync>1:|1(1)</sync>\n<vtt_transcript>WEBVTT\n\n"
+        "00:01.500 --> 00:02.000\nHirschfeld\n</vtt_transcript></record></ROOT>\n",
+    ),
     "typed": ("a.txt", "[00:00:01]\nEVA: Hello [00:00:01.5]\nJAN: Hirschfeld\n[00:00:02]\n"),
     "slf": (
         "a.slf",

@@ -59,8 +59,13 @@ def test_a_timed_word(sample, name, kind, n_words, word):
     ("name", "n_cues", "said", "cue"),
     [
         ("annotation/aesop.eaf", 16, "This is a libriVox recording", (0.61, 2.71, "P001")),
-        ("annotation/frint980428.trs", 11, "sûr?", (0, 0.387, "Patricia Martin")),
-        ("annotation/frint980428.trs", 11, "France-Inter, il est 7 heures.", (3.008, 4.736, "Simon Tivolle")),
+        ("annotation/frint980428.trs", 11, "sûr ?", (0, 0.387, "Patricia Martin")),
+        (
+            "annotation/frint980428.trs",
+            11,
+            "France-Inter , il est 7 heures .",
+            (3.008, 4.736, "Simon Tivolle"),
+        ),
         ("annotation/know.trs", 10, "He's hilarious.", (0.258, 2.41, "speaker#1")),
         ("annotation/symbolic_tiers.eaf", 1, '"and that\'s called Somme Parade,"', (0, 3.28, "mop03-2b")),
         # Of its six cues, the first, "(deep rumbling)", and the last are sounds.

@@ -26,7 +26,7 @@ def _turns(transcript):
         (["One thing.", "Remember: we left"], ["One thing.", "Remember: we left"]),
         (["we left", "we left\nfor Brno", "for Brno\nin May"], ["we left", "for Brno", "in May"]),
         (["No.", "No.", "Why?"], ["No.", "No.", "Why?"]),
-        (["<u>we</u> left now", "we <u>left</u> now", "we left <u>now</u>"], ["we", "left", "now"]),
+        (["<u>we</u> left now", "we <u>left</u> now", "we left <u>now</u>"], ["we left now"]),
     ],
 )
 def test_what_captions_say(tmp_path, captions, expected):
@@ -71,7 +71,7 @@ def test_a_typed_interview(tmp_path):
     transcript = only(written(tmp_path, "a.txt", INTERVIEW.encode("cp1250")))
     assert [(cue.start_s, cue.end_s, text(cue)) for cue in transcript.cues] == [
         (0, 60, "Where then?"),
-        (60, 90, "At 10:30 we left. Listen Brno."),
+        (60, 90, "At 10:30 we left. Listen: Brno."),
         (90, 120, "Then Třebíč."),
         (120, None, "Thanks."),
     ]

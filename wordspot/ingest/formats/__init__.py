@@ -1,13 +1,23 @@
 """Readers of transcripts and lattices. A file's format is told from its content, never from its name."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from wordspot.ingest.formats.annotations import elan, textgrid, transcriber
-from wordspot.ingest.formats.captions import srt_vtt
+from wordspot.ingest.formats.annotations import chat, elan, exmaralda, tei, textgrid, transcriber
+from wordspot.ingest.formats.archives import ohms
+from wordspot.ingest.formats.captions import broadcast, srt_vtt, subtitles, ttml, youtube
 from wordspot.ingest.formats.documents import typed
 from wordspot.ingest.formats.lattices import kaldi, slf
-from wordspot.ingest.formats.reader import Format, NoTimesError, Reader, ReadOptions, Richness, Source
+from wordspot.ingest.formats.reader import (
+    Format,
+    NoTimesError,
+    NotSpeechError,
+    Reader,
+    ReadOptions,
+    Richness,
+    Source,
+)
 from wordspot.ingest.formats.recognisers import (
     amazon,
     assemblyai,
@@ -19,9 +29,10 @@ from wordspot.ingest.formats.recognisers import (
     vosk,
     whisper,
     whisper_cpp,
-    whisper_tsv,
 )
 from wordspot.ingest.formats.repairs import repaired
+from wordspot.ingest.formats.shapes import in_html, in_json, in_tables
+from wordspot.speech.files import check_size
 from wordspot.speech.transcript import Transcript
 
 __all__ = [
@@ -45,6 +56,15 @@ READERS = {
         textgrid.READER,
         elan.READER,
         transcriber.READER,
+        exmaralda.READER,
+        tei.READER,
+        chat.READER,
+        ohms.READER,
+        ttml.READER,
+        broadcast.SCC,
+        broadcast.EBU_STL,
+        *subtitles.READERS,
+        youtube.READER,
         amazon.READER,
         deepgram.READER,
         speechmatics.READER,
@@ -54,14 +74,18 @@ READERS = {
         vosk.READER,
         whisper_cpp.READER,
         whisper.READER,
-        whisper_tsv.READER,
+        in_json.READER,
+        in_html.READER,
         srt_vtt.SRT,
+        in_tables.WHISPER_TSV,
+        in_tables.READER,
         kaldi.READER,
         ctm.READER,
         typed.READER,
     )
 }
 _NO_OPTIONS = ReadOptions()
+_NO_LANGUAGE = ("", "und", "mul", "zxx", "auto", "multi", "unknown")
 
 
 def identify(path: Path, options: ReadOptions = _NO_OPTIONS) -> Format | None:
@@ -70,8 +94,12 @@ def identify(path: Path, options: ReadOptions = _NO_OPTIONS) -> Format | None:
     Raises InputError if its suffix promises a transcript that is not there, and NoTimesError, a
     kind of InputError, for a transcript with no times.
     """
-    found = _recognise(Source(Path(path), options))
-    return found and Format(found[0].name, found[1])
+    source = Source(Path(path), options)
+    if not (found := _recognise(source)):
+        return None
+    reader, richness = found
+    check_size(path, reader.streams)
+    return Format(reader.name, richness)
 
 
 def names(path: Path, options: ReadOptions = _NO_OPTIONS) -> tuple[str, ...]:
@@ -98,7 +126,7 @@ def read(path: Path, options: ReadOptions = _NO_OPTIONS) -> Iterator[Transcript]
     for transcript in map(repaired, found[0].read(source)):
         if transcript.cues and not _has_times(transcript):
             raise source.no_times()
-        yield transcript
+        yield replace(transcript, language=None) if transcript.language in _NO_LANGUAGE else transcript
 
 
 def _recognise(source: Source) -> tuple[Reader, Richness] | None:
@@ -107,8 +135,11 @@ def _recognise(source: Source) -> tuple[Reader, Richness] | None:
     if path.name.startswith(("._", "~$")) or (path.exists() and not path.is_file()):
         return None
     for reader in READERS.values():
-        if richness := reader.recognise(source):
-            return reader, richness
+        try:
+            if richness := reader.recognise(source):
+                return reader, richness
+        except NotSpeechError:
+            return None
     promised = [reader.name for reader in READERS.values() if source.suffix in reader.suffixes]
     if promised or (source.suffix == ".json" and not source.head.startswith(("{", "["))):
         kind = promised[0] if promised else "JSON"

@@ -70,6 +70,13 @@ def string(value: Any) -> str:
     return " ".join(value.encode(errors="ignore").decode().split()) if isinstance(value, str) else ""
 
 
+def piece(value: Any) -> str:
+    """As `string`, but with its own spaces, which may say where words begin."""
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode(errors="ignore").decode()
+    return string(value)
+
+
 def label(value: Any) -> str | None:
     """The name of a speaker or a language, if there is one."""
     return string(value) or None

@@ -16,6 +16,18 @@ _SOUND = re.compile(
     r"|nesrozumiteln)",
     re.IGNORECASE,
 )
+# Captioners' words for sounds and manners, which in round brackets might also be speech.
+_CAPTIONED = re.compile(
+    r"\b(?:m[uú]si[ckq]|muziek|muzyka|музыка|aplaus|rires?\b|risas|lach|gelächter|cheer|gasp|groan|grunt|scream"
+    r"|shout|whisper|sniff|scoff|beep|bell|buzz|thunder|gunshot|explosion|static|foreign|blank_audio|sound"
+    r"|phone|door|knock|interruption|break|overlap|unclear|side|tape|end of|in \w+(?:ish|an|ch|ese|ic)$)",
+    re.IGNORECASE,
+)
+
+
+def names_a_sound(text: str) -> bool:
+    """Whether what stands in brackets tells of a sound or of the recording, and not of who speaks."""
+    return bool(_SOUND.search(text) or _CAPTIONED.search(text))
 
 
 def is_mark(text: str) -> bool:

@@ -1,16 +1,23 @@
-"""What a reader is, what it is given, and the list of them all."""
+"""What a reader is, and what it is given."""
 
-from collections.abc import Callable, Iterable
+import logging
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar, cast
+from xml.etree.ElementTree import Element
 
 from wordspot.ingest.formats.json_values import parse_json
+from wordspot.ingest.formats.xml_values import root_name, without_namespaces
 from wordspot.speech.errors import InputError
-from wordspot.speech.files import read_head, read_head_bytes, read_text
+from wordspot.speech.files import LimitError, parse_xml, read_head, read_head_bytes, read_text
 from wordspot.speech.transcript import Transcript
+
+View = TypeVar("View")
 
 
 class Richness(IntEnum):
@@ -29,7 +36,6 @@ class Format:
 
     name: str
     richness: int
-    note: str | None = None  # what a file of no known format was taken for
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,12 +56,23 @@ class NoTimesError(InputError):
     """A file is a transcript, but says nowhere when its words were spoken."""
 
 
+class NotSpeechError(Exception):
+    """A file is in a reader's format, but holds something other than speech."""
+
+
 class Source:
     """A file on its way to a reader. Each view of it is made once, when first asked for."""
 
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path, self.options = path, options
         self.suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+        self._views: dict[object, Any] = {}
+
+    def view(self, make: Callable[["Source"], View]) -> View:
+        """What a function makes of this file."""
+        if make not in self._views:
+            self._views[make] = make(self)
+        return cast(View, self._views[make])
 
     @cached_property
     def head(self) -> str:
@@ -77,10 +94,36 @@ class Source:
             return None
         try:
             return parse_json(self.path, self.text)
-        except InputError:
-            if self.suffix == ".json":
+        except InputError as error:
+            if self.suffix in (".json", ".json3") or isinstance(error, LimitError):
                 raise
             return None
+
+    @cached_property
+    def xml_root(self) -> str | None:
+        """The name of the first element, if the file begins as XML or HTML does."""
+        return root_name(self.head)
+
+    @cached_property
+    def xml(self) -> Element:
+        """The file's elements, without their namespaces."""
+        return without_namespaces(parse_xml(self.path, self.options.language, self.options.encoding))
+
+    @contextmanager
+    def decoded_by(self, library: str) -> Iterator[None]:
+        """Keep a library quiet. None of them has one exception for a damaged file, so any becomes ours."""
+        logger = logging.getLogger(library)
+        if not logger.handlers:
+            logger.addHandler(logging.NullHandler())
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                yield
+        except (InputError, ImportError):
+            raise
+        except Exception as error:
+            cause = f"it is damaged ({library}: {str(error)[:100] or type(error).__name__})"
+            raise self.error(None, cause, "Export or copy it again.") from error
 
     def error(self, line: int | None, cause: str, remedy: str = "Mend it, or export it again.") -> InputError:
         return InputError(self.path, line, cause, remedy)
@@ -105,3 +148,4 @@ class Reader:
     suffixes: tuple[str, ...] = ()  # a file so named is damaged, not stray, if no reader knows it
     names: Names | None = None
     describe: Callable[[Source], dict[str, str]] | None = None
+    streams: bool = False  # it reads line by line, and so has the higher limit

@@ -8,18 +8,22 @@ from functools import lru_cache
 from wordspot.ingest.formats.loops import without_loops
 from wordspot.ingest.formats.nonspeech import is_mark
 from wordspot.ingest.formats.numeric import MAX_TIME_S
-from wordspot.speech.spelling import written_words
+from wordspot.speech.spelling import plain_words, written_words
 from wordspot.speech.transcript import Cue, Token, Transcript
 
 NON_SPEECH = "non-speech marks skipped"
 LISTED_TWICE = "words listed twice"
+ON_TWO_CHANNELS = "words that a second channel only repeats"
 LOOPED = "words in repetition loops skipped"
 BAD_TIME = "impossible times mended"
 BACKWARDS = "times that went backwards"
 BAD_CONFIDENCE = "confidences outside 0 to 1 ignored"
 
 MAX_JITTER_S = 1.0  # a longer step back is no rounding, but a new run of words
+_LEAST_COPIED_WORDS = 5
+_LEAST_COPIED_SHARE = 0.7
 _PUNCTUATION = ".,;:!?…。、"
+_DASHES = "-–—"
 _ROUNDED_CONFIDENCE = 1.05  # sums of posteriors come out a little over one
 
 
@@ -33,6 +37,7 @@ def repaired(transcript: Transcript) -> Transcript:
     counts = Counter(transcript.repairs)
     cues = [_sound_cue(cue, counts) for cue in transcript.cues]
     cues = list(_listed_once(cues, counts))
+    cues = _on_one_channel(cues, counts)
     n_tokens = sum(len(cue.tokens) for cue in cues)
     cues = without_loops(cues, across_pauses=transcript.format.startswith("whisper"))
     counts[LOOPED] += n_tokens - sum(len(cue.tokens) for cue in cues)
@@ -55,6 +60,8 @@ def _sound_cue(cue: Cue, counts: Counter[str]) -> Cue:
             counts[NON_SPEECH] += 1
         elif tokens and token.text and not token.text.strip(_PUNCTUATION):
             tokens[-1] = replace(tokens[-1], text=tokens[-1].text.rstrip(_PUNCTUATION) + token.text)
+        elif tokens and token.text and not token.text.strip(_DASHES):
+            tokens[-1] = replace(tokens[-1], text=f"{tokens[-1].text} {token.text}")
     start_s, end_s = _possible_span(cue.start_s, cue.end_s, counts)
     return Cue(tuple(tokens), start_s, end_s, cue.channel, cue.speaker, cue.alternative)
 
@@ -111,6 +118,33 @@ def _listed_once(cues: list[Cue], counts: Counter[str]) -> Iterator[Cue]:
                 tokens.append(token)
         counts[LISTED_TWICE] += len(cue.tokens) - len(tokens)
         yield cue if len(tokens) == len(cue.tokens) else replace(cue, tokens=tuple(tokens))
+
+
+def _on_one_channel(cues: list[Cue], counts: Counter[str]) -> list[Cue]:
+    """Mono sound is often recognised as two channels. The second then keeps only the words that differ."""
+    channels = list(dict.fromkeys(cue.channel for cue in cues))
+    if len(channels) < 2:
+        return cues
+    kept, heard = list(cues), set[tuple[tuple[str, ...], int]]()
+    for channel in sorted(channels):
+        own = {
+            n: _moments(cue) for n, cue in enumerate(cues) if cue.channel == channel and not cue.alternative
+        }
+        copied = [moment in heard for moments in own.values() for moment in moments]
+        if sum(copied) >= max(_LEAST_COPIED_WORDS, _LEAST_COPIED_SHARE * len(copied)):
+            counts[ON_TWO_CHANNELS] += sum(copied)
+            marks = iter(copied)
+            for n in own:
+                kept[n] = replace(cues[n], tokens=tuple(it for it in cues[n].tokens if not next(marks)))
+        heard.update(
+            (word, at + step) for moments in own.values() for word, at in moments for step in (-1, 0, 1)
+        )
+    return kept
+
+
+def _moments(cue: Cue) -> list[tuple[tuple[str, ...], int]]:
+    """Each word, and the fifth of a second in which it or else its cue starts."""
+    return [(plain_words(token.text), int(5 * (token.start_s or cue.start_s or 0.0))) for token in cue.tokens]
 
 
 def _forward_runs(cue: Cue, counts: Counter[str]) -> list[Cue]:

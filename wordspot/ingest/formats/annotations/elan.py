@@ -1,6 +1,5 @@
 """ELAN's annotation files: tiers of speech, each perhaps divided by a tier of chunks or words."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,10 +9,8 @@ from wordspot.ingest.formats.annotations.tiers import holds_speech, holds_words,
 from wordspot.ingest.formats.numeric import decimal
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import words
-from wordspot.speech.files import parse_xml
 from wordspot.speech.transcript import Cue, Token, Transcript
 
-_ROOT = re.compile(r"<ANNOTATION_DOCUMENT[\s>]")
 _DIVISIONS = ("Symbolic_Subdivision", "Time_Subdivision", "Included_In")
 _MOST_PARTS_A_WORD = 1.25  # a tier that has more holds morphemes or phones
 _LEAST_COVERED = 0.8  # chunks that have less of their parent's words only mark some of them
@@ -41,11 +38,11 @@ class _Tier:
 
 
 def _recognise(source: Source) -> Richness | None:
-    return Richness.CUES if source.head.startswith("<") and _ROOT.search(source.head) else None
+    return Richness.CUES if source.xml_root == "ANNOTATION_DOCUMENT" else None
 
 
 def _read(source: Source) -> Iterator[Transcript]:
-    tiers = _tiers(parse_xml(source.path, source.options.language, source.options.encoding))
+    tiers = _tiers(source.xml)
     spoken = [own for tier in tiers if not tier.parent and (own := _speech_under(tier, tiers))]
     if not spoken:
         remedy = "Put the speech on a top-level tier with no controlled vocabulary."
@@ -57,8 +54,7 @@ def _read(source: Source) -> Iterator[Transcript]:
         cues += [_cue(each, parts.get(each.id, []), speaker) for each in tier.annotations]
     if all(cue.start_s is not None for cue in cues):
         cues.sort(key=lambda cue: cue.start_s or 0.0)
-    language = spoken[0].language
-    yield Transcript("elan", tuple(cues), language=None if language == "und" else language)
+    yield Transcript("elan", tuple(cues), language=spoken[0].language)
 
 
 def _tiers(root: Element) -> list[_Tier]:

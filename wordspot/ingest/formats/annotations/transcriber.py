@@ -1,28 +1,23 @@
 """Transcriber's XML: turns, in which text follows the marks for a time, a speaker or a noise."""
 
-import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from wordspot.ingest.formats.numeric import decimal
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import words
-from wordspot.speech.files import parse_xml
 from wordspot.speech.transcript import Cue, Transcript
-
-_ROOT = re.compile(r"<Trans[\s>]")
-_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 def _recognise(source: Source) -> Richness | None:
-    return Richness.CUES if source.head.startswith("<") and _ROOT.search(source.head) else None
+    return Richness.CUES if source.xml_root == "Trans" else None
 
 
 def _read(source: Source) -> Iterator[Transcript]:
-    root = parse_xml(source.path, source.options.language, source.options.encoding)
+    root = source.xml
     names = {each.get("id", ""): " ".join(each.get("name", "").split()) for each in root.iter("Speaker")}
     cues = tuple(cue for turn in root.iter("Turn") for cue in _cues(turn, names))
-    yield Transcript("transcriber", cues, language=root.get(_LANGUAGE))
+    yield Transcript("transcriber", cues, language=root.get("lang"))
 
 
 def _cues(turn: Element, names: dict[str, str]) -> Iterator[Cue]:

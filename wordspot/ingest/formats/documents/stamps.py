@@ -4,18 +4,23 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
+from wordspot.ingest.formats.labels import Label, label_of, looks_like_name, may_be_speaker
 from wordspot.ingest.formats.numeric import clock_s
-from wordspot.ingest.formats.running_text import looks_like_name, split_label
 
-_LONG = r"\d{1,3}:[0-5]\d:[0-5]\d(?:[.,]\d{1,3}|[:;-]\d{1,3}(?![:\d]))?"  # perhaps with frames or tenths
+# Perhaps with frames or tenths. Teams leaves out the zeros, as in 0:0:4.120.
+_LONG = r"\d{1,3}:(?:[0-5]\d:[0-5]\d(?:[.,]\d{1,7}|[:;-]\d{1,3}(?![:\d]))?|[0-5]?\d:[0-5]?\d\.\d{1,3})"
 _ANY = rf"(?:{_LONG}|\d{{1,3}}:[0-5]\d(?:[.,]\d{{1,3}})?)(?![:\d]\d)"
 _SPAN = rf"(?P<start>{_ANY})(?:(?:,| ?(?:-{{1,2}}>|[-–—]) ?)(?P<end>{_ANY}))?"
 _NOT_OF_DAY = r"(?!\s?(?:[ap]\.?m\b|o'clock|hod))"
 _BRACKETED = re.compile(rf"(?:[\[({{<#]|\[(?:inaudible|crosstalk|unintelligible) ) ?{_SPAN} ?[\])}}>#]")
 _DOTTED = re.compile(r"(?:^|(?<=[\[(]))(\d{1,2})\.([0-5]\d)\.([0-5]\d)(?=[\])]|\s*$)")
+_OF_DAY = re.compile(r"(?:^|(?<=[\[(])|(?<=\] ))(\d\d?)(:\d\d:\d\d) ?([AP])M\b", re.IGNORECASE)
 _OPENING = re.compile(rf"\s*{_SPAN}{_NOT_OF_DAY}(?:\s*[-–—:|](?=\s)|(?!\S))")
 _WITHIN = re.compile(rf"(?<!\S)(?={_LONG}){_SPAN}{_NOT_OF_DAY}(?!\S)")
-_HEADING = re.compile(rf"\s*(?P<name>[^\W\d_][^:\[(\n]{{0,50}}?)[\s,–-]{{1,20}}[\[(]?{_SPAN}[\])]?(?::|\s*$)")
+_HEADING = re.compile(
+    rf"\s*\[?(?P<name>[^\W\d_][^:\[\]\n]{{0,50}}?)\]?[\s,|·•–-]{{1,20}}[\[(]?{_SPAN}[\])]?"
+    r"(?P<after>:|\s*$|(?=\s))"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,20 +38,34 @@ class Line:
 
     label: str | None  # what stands before a colon, or above a turn: perhaps a speaker
     pieces: tuple[Stamp | str, ...]
+    written: str = ""  # the label as it was typed, for when it proves to be speech
+    doubtful: bool = False  # the label has no colon, and so is a speaker's only if the file has that habit
 
 
 def parse_line(line: str) -> Line:
     """Split a line into its label, its stamps and the text between them."""
-    line = _DOTTED.sub(r"\1:\2:\3", line)
+    line = _OF_DAY.sub(_in_24_hours, _DOTTED.sub(r"\1:\2:\3", line))
     heading = _HEADING.match(line)
-    if heading and (name := split_label(f"{heading['name']}:")[0]) and looks_like_name(name):
-        return Line(name, (_stamp(heading, True), *_pieces(line[heading.end() :])))
+    if heading and (label := label_of(f"{heading['name']}:")) and looks_like_name(label.name):
+        pieces = _pieces(line[heading.end() :])
+        doubtful = bool(pieces) and heading["after"] != ":"
+        if not doubtful or heading["start"].count(":") > 1 or heading[0].endswith((")", "]")):
+            return Line(label.name, (_stamp(heading, True), *pieces), label.name, doubtful)
     line = line.lstrip()
     opening = _BRACKETED.match(line) or _OPENING.match(line)
-    label, rest = split_label(line[opening.end() :].lstrip(" :") if opening else line)
-    if label and not opening and re.match(_LONG, rest) and (opening := _OPENING.match(rest)):
+    rest = line[opening.end() :].lstrip(" :") if opening else line
+    label = label_of(rest)
+    if label is None or (label.bracketed and not (label.rest and may_be_speaker(label))):
+        label = Label("", "", rest, False, False)
+    rest = label.rest
+    if label.name and not opening and re.match(_LONG, rest) and (opening := _OPENING.match(rest)):
         rest = rest[opening.end() :]
-    return Line(label, (*([_stamp(opening, True)] if opening else []), *_pieces(rest)))
+    stamps = [_stamp(opening, True)] if opening else []
+    return Line(label.name or None, (*stamps, *_pieces(rest)), label.written, label.bracketed)
+
+
+def _in_24_hours(found: re.Match[str]) -> str:
+    return f"{int(found[1]) % 12 + 12 * (found[3] in 'Pp')}{found[2]}"
 
 
 def rising(stamps: list[Stamp]) -> list[bool]:
@@ -62,6 +81,10 @@ def rising(stamps: list[Stamp]) -> list[bool]:
         kept.append(length == wanted)
         wanted -= length == wanted
     return kept[::-1]
+
+
+def stamps_in(lines: list[Line]) -> list[Stamp]:
+    return [piece for line in lines for piece in line.pieces if isinstance(piece, Stamp)]
 
 
 def _pieces(text: str, patterns: tuple[re.Pattern[str], ...] = (_BRACKETED, _WITHIN)) -> list[Stamp | str]:

@@ -166,4 +166,4 @@ def _times_s(
     return np.array(times_s).round(6)
 
 
-READER = Reader("kaldi", _recognise, _read, names=_names)
+READER = Reader("kaldi", _recognise, _read, names=_names, streams=True)

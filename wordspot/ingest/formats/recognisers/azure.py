@@ -1,17 +1,16 @@
 """Azure Speech's JSON: batch transcription, fast transcription, and the detailed results of its SDK."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from wordspot.ingest.formats.json_values import Json, at, either, first, label, number, objects, string
+from wordspot.ingest.formats.numeric import time_s
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.recognisers.nbest import with_guesses
 from wordspot.ingest.formats.running_text import words
 from wordspot.speech.transcript import Cue, Token, Transcript
 
 _TICKS_A_SECOND = 1e7
-_ISO_DURATION = re.compile(r"PT(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 _PHRASE_LISTS = {"recognizedPhrases", "RecognizedPhrases", "combinedPhrases"}
 
 
@@ -87,11 +86,7 @@ def _seconds(item: Json, name: str, per_second: float) -> float | None:
     for key, units in (f"{name}inticks", _TICKS_A_SECOND), (f"{name}milliseconds", 1000), (name, per_second):
         if (found := number(item.get(key), units)) is not None:
             return found
-    parts = _ISO_DURATION.fullmatch(string(item.get(name)))
-    if parts is None:
-        return None
-    hours, minutes, seconds = (float(part or 0) for part in parts.groups())
-    return hours * 3600 + minutes * 60 + seconds
+    return time_s(string(item.get(name)))
 
 
 READER = Reader("azure", _recognise, _read)

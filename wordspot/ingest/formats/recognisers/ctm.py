@@ -134,4 +134,4 @@ def _speaker(fields: list[str]) -> str | None:
     return None if name.lower() in _NO_VALUE or name.lower().startswith("unknow") else name
 
 
-READER = Reader("ctm", _recognise, _read, (".ctm",), _last_blocks)
+READER = Reader("ctm", _recognise, _read, (".ctm",), _last_blocks, streams=True)

@@ -7,6 +7,7 @@ from typing import Any
 from wordspot.ingest.formats.json_values import Json, at, either, first, label, number, objects, string
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import words
+from wordspot.ingest.formats.shapes.in_json import shape_in
 from wordspot.speech.transcript import DEFAULT_CHANNEL, Cue, Token, Transcript
 
 
@@ -27,7 +28,9 @@ def _recognise(source: Source) -> Richness | None:
     timed = [word for guess in guesses for word in objects(guess, "words")]
     if any(word.get("confidence") for word in timed):
         return Richness.CONFIDENCES
-    return Richness.WORD_TIMES if timed else Richness.CUES
+    if timed:
+        return Richness.WORD_TIMES
+    return None if source.view(shape_in) else Richness.CUES  # Watson has this layout, and times of its own
 
 
 def _read(source: Source) -> Iterator[Transcript]:

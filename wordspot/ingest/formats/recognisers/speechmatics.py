@@ -12,7 +12,9 @@ _NO_SPEAKER = "UU"
 
 
 def _is_version_1(document: Json) -> bool:
-    return {"name", "time"} <= set(first(document, "words"))
+    """Trint's words have the same keys, but count milliseconds."""
+    word = first(document, "words")
+    return "name" in word and "time" in word and ("job" in document or isinstance(word["time"], str))
 
 
 def _recognise(source: Source) -> Richness | None:

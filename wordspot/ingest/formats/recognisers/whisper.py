@@ -5,52 +5,69 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
-from wordspot.ingest.formats.json_values import Json, at, either, label, number, objects, string
+from wordspot.ingest.formats.json_values import Json, at, either, first, label, number, objects, piece, string
+from wordspot.ingest.formats.pieces import are_pieces, are_two_words, trimmed, whole_words
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import without_asides, words
+from wordspot.ingest.formats.shapes.in_json import read_as, shape_in
 from wordspot.speech.transcript import DEFAULT_CHANNEL, Cue, Token, Transcript
 
 _CONFIDENCE = ("probability", "score", "confidence")
+_API_KEYS = {"text", "language", "task", "duration", "usage", "segments", "words", "x_groq"}
+_LONGEST_WORD_S = 5
 
 
 def _segments(document: Any) -> list[Json]:
     """Segments may be the whole file. Transformers calls them chunks."""
     found = objects(document) or objects(document, "segments") or objects(document, "chunks")
-    is_speech = any(either(each, "text", "words", "word", "body") is not None for each in found)
-    return found if is_speech else []
+    return found if any("text" in each or "words" in each for each in found) else []
 
 
 def _loose_words(document: Any) -> list[Json]:
     """The hosted APIs list words beside the segments, not within them."""
     found = objects(document, "words") or objects(document, "word_segments")
-    return found if any("start" in word and either(word, "word", "text") for word in found) else []
+    return found if "word" in first(found) and not objects(document, "paragraphs") else []
+
+
+def _timed_words(document: Any) -> list[Json]:
+    """The words, if they are timed in seconds as Whisper's own are."""
+    found = [word for segment in _segments(document) for word in objects(segment, "words")]
+    found = found or _loose_words(document)
+    spans = [_span(word) for word in found[:200] if either(word, "word", "text")]
+    lengths = sorted(end - start for start, end in spans if start is not None and end is not None)
+    return found if lengths and lengths[len(lengths) // 2] < _LONGEST_WORD_S else []
 
 
 def _recognise(source: Source) -> Richness | None:
     document = source.json
-    segments = _segments(document)
-    timed = [word for segment in segments for word in objects(segment, "words")] or _loose_words(document)
-    if any("start" in word for word in timed):
+    if timed := _timed_words(document):
         rated = any(either(word, *_CONFIDENCE) is not None for word in timed)
         return Richness.CONFIDENCES if rated else Richness.WORD_TIMES
-    if any(_span(segment) != (None, None) for segment in segments):
-        return Richness.CUES
+    if first(_segments(document)).keys() & {"start", "timestamp"} and (shape := source.view(shape_in)):
+        return shape.richness
     if isinstance(at(document, "text"), str):
         if at(document, "segments") == [] and not string(document["text"]):  # a silent recording
             return Richness.CUES
-        if set(document) <= {"text", "language", "task", "duration", "usage", "segments", "words", "x_groq"}:
+        if document.keys() <= _API_KEYS and not source.view(shape_in):
             raise source.no_times("Ask the recogniser for time stamps (response_format=verbose_json)")
     return None
 
 
 def _read(source: Source) -> Iterator[Transcript]:
+    """Timed words, the bulk of most archives, are read here three times as fast as by their shape."""
     document = source.json
+    if not _timed_words(document):
+        yield from read_as(source, "whisper", usual_s=1.0)
+        return
     segments, loose = _segments(document), _loose_words(document)
     if loose and not any(objects(segment, "words") for segment in segments):
         segments = _with_words(segments, loose)
+    runs = [[_token(word) for word in objects(segment, "words")] for segment in segments]
+    if are_pieces([token.text for token in run] for run in runs):
+        runs = [whole_words(run, _are_two_words) for run in runs]
     yield Transcript(
         "whisper",
-        tuple(map(_cue, segments)),
+        tuple(map(_cue, segments, runs)),
         language="en" if at(document, "task") == "translate" else label(at(document, "language")),
         duration_s=number(at(document, "duration")),
     )
@@ -67,22 +84,23 @@ def _with_words(segments: list[Json], loose: list[Json]) -> list[Json]:
     return filled
 
 
+def _are_two_words(before: str, after: str) -> bool:
+    """Whisper also times and rates what follows an apostrophe as a word, as in `d'Auschwitz`."""
+    return are_two_words(before, after) or (after[0] in "'’" and after[1:2].isalpha())
+
+
 def _span(item: Json) -> tuple[float | None, float | None]:
-    pair = item.get("timestamp")
-    if isinstance(pair, list) and len(pair) == 2:
-        return number(pair[0]), number(pair[1])
-    return number(either(item, "start", "startTime")), number(either(item, "end", "endTime"))
+    return number(item.get("start")), number(item.get("end"))
 
 
-def _cue(segment: Json) -> Cue:
-    timed = [_token(word) for word in objects(segment, "words")]
-    tokens = without_asides(timed) if timed else words(string(either(segment, "text", "word", "body")))
+def _cue(segment: Json, timed: list[Token]) -> Cue:
+    tokens = without_asides(trimmed(timed)) if timed else words(string(segment.get("text")))
     channel = label(segment.get("channel")) or DEFAULT_CHANNEL
     return Cue(tokens, *_span(segment), channel, label(segment.get("speaker")))
 
 
 def _token(word: Json) -> Token:
-    text, speaker = string(either(word, "word", "text")), label(either(word, "speaker", "speaker_id"))
+    text, speaker = piece(either(word, "word", "text")), label(either(word, "speaker", "speaker_id"))
     return Token(text, *_span(word), number(either(word, *_CONFIDENCE)), speaker)
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from statistics import fmean
 
-from wordspot.ingest.formats.json_values import Json, at, label, number, objects, string
+from wordspot.ingest.formats.captions import screens
+from wordspot.ingest.formats.captions.caption import Caption, lines_of
+from wordspot.ingest.formats.json_values import Json, at, label, number, objects, piece, string
+from wordspot.ingest.formats.pieces import are_pieces, continues, trimmed, whole_words
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import without_asides, words
 from wordspot.speech.transcript import Cue, Token, Transcript
@@ -20,42 +22,48 @@ def _recognise(source: Source) -> Richness | None:
 def _read(source: Source) -> Iterator[Transcript]:
     document = source.json
     language = "en" if at(document, "params", "translate") is True else at(document, "result", "language")
-    cues = tuple(map(_cue, objects(document, "transcription")))
-    yield Transcript("whisper.cpp", cues, language=label(language))
+    segments = objects(document, "transcription")
+    if any(objects(segment, "tokens") for segment in segments):
+        in_pieces = are_pieces([[_piece(segment).text for segment in segments]])
+        found = Transcript("whisper.cpp", tuple(map(_cue, _joined(segments, in_pieces))))
+    else:
+        shown = (Caption(*_span(it), lines_of(_piece(it).text), label(it.get("speaker"))) for it in segments)
+        found = screens.transcript("whisper.cpp", shown)
+    yield replace(found, language=label(language))
 
 
 def _span(item: Json) -> tuple[float | None, float | None]:
     return number(at(item, "offsets", "from"), 1000), number(at(item, "offsets", "to"), 1000)
 
 
+def _joined(segments: list[Json], in_pieces: bool) -> list[Json]:
+    """With a limit on their length, segments may end within a word."""
+    joined: list[Json] = []
+    for segment in segments:
+        if in_pieces and joined and continues(joined[-1]["text"], _piece(segment).text):
+            joined[-1]["text"] += _piece(segment).text
+            joined[-1]["tokens"] += objects(segment, "tokens")
+            joined[-1]["offsets"] = {
+                "from": at(joined[-1], "offsets", "from"),
+                "to": at(segment, "offsets", "to"),
+            }
+        else:
+            joined.append(segment | {"text": _piece(segment).text, "tokens": objects(segment, "tokens")})
+    return joined
+
+
 def _cue(segment: Json) -> Cue:
-    text = string(segment.get("text"))
-    tokens = [_word(pieces) for pieces in _pieces_by_word(segment)]
+    tokens = trimmed(whole_words(map(_piece, segment["tokens"])))
+    text = string(segment["text"])
     if len(tokens) == len(text.split()):  # a piece may hold half a letter, but the segment's text is whole
         tokens = [replace(token, text=word) for token, word in zip(tokens, text.split(), strict=True)]
     speaker = label(segment.get("speaker"))
     return Cue(without_asides(tokens) if tokens else words(text), *_span(segment), speaker=speaker)
 
 
-def _pieces_by_word(segment: Json) -> list[list[Json]]:
-    """A piece that begins with a space begins a word."""
-    grouped: list[list[Json]] = []
-    for piece in objects(segment, "tokens"):
-        text = piece.get("text")
-        if not isinstance(text, str) or text.startswith(("[_", "<|")):
-            continue
-        if not grouped or text.startswith(" "):
-            grouped.append([])
-        grouped[-1].append(piece)
-    return grouped
-
-
-def _word(pieces: list[Json]) -> Token:
-    """Punctuation has times and a probability too, which say nothing of the word."""
-    spoken = [piece for piece in pieces if piece["text"].strip(" .,;:!?\"'-")] or pieces
-    ratings = [p for piece in spoken if (p := number(piece.get("p"))) is not None and 0 <= p <= 1]
-    text = "".join(string(piece["text"]) for piece in pieces)
-    return Token(text, _span(spoken[0])[0], _span(spoken[-1])[1], fmean(ratings) if ratings else None)
+def _piece(item: Json) -> Token:
+    text = piece(item.get("text"))
+    return Token("" if text.startswith(("[_", "<|")) else text, *_span(item), number(item.get("p")))
 
 
 READER = Reader("whisper.cpp", _recognise, _read)

@@ -1,0 +1,102 @@
+"""Timed Text in any of its namespaces: TTML, DFXP, IMSC, EBU-TT, SMPTE-TT and iTT.
+
+ttconv and pysubs2 read only the latest namespace, and neither keeps who speaks.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from wordspot.ingest.formats.captions import screens
+from wordspot.ingest.formats.captions.caption import Caption, inline_time, lines_of
+from wordspot.ingest.formats.numeric import decimal, time_s
+from wordspot.ingest.formats.reader import Reader, Richness, Source
+from wordspot.ingest.formats.xml_values import text_of
+from wordspot.speech.transcript import Transcript
+
+_UNSPOKEN = ("metadata", "set", "animate", "image")
+
+
+class _Document:
+    """An element's times count from the start of its parent or, in a sequence, from the end of the last."""
+
+    def __init__(self, source: Source) -> None:
+        self._source, root = source, source.xml
+        rate = decimal(root.get("frameRate", ""))
+        self._per_second = {"f": rate or 30.0, "t": decimal(root.get("tickRate", "")) or rate or 1.0}
+        self._names = {it.get("id"): text_of(it.find("name")) for it in root.iter("agent")}
+
+    def captions(self, parent: Element, from_s: float, until_s: float | None) -> Iterator[Caption]:
+        for element in parent:
+            start_s, end_s = self._span(element, from_s)
+            if agent := element.get("agent", parent.get("agent")):
+                element.set("agent", agent)
+            if element.tag == "p":
+                lines = lines_of(self._text(element, start_s))
+                inner = [self._span(it, start_s) for it in element.iter("span") if "begin" in it.attrib]
+                if inner and "begin" not in element.attrib:
+                    start_s, end_s = inner[0][0], end_s or inner[-1][1]
+                yield Caption(start_s, end_s or until_s, lines, self._speaker(element))
+            elif element.tag in ("body", "div"):
+                yield from self.captions(element, start_s, end_s or until_s)
+            if parent.get("timeContainer") == "seq":
+                from_s = end_s or start_s
+
+    def _speaker(self, element: Element) -> str | None:
+        agent = element.get("agent", "").removeprefix("#")
+        return self._names.get(agent) or agent or None
+
+    def _text(self, parent: Element, from_s: float) -> str:
+        parts = [_escaped(parent.text)]
+        for element in parent:
+            if element.tag == "br":
+                parts.append("\n")
+            elif element.tag not in _UNSPOKEN and element.get("ruby") != "text":
+                start_s, _ = self._span(element, from_s)
+                if speaker := self._speaker(element):
+                    parts.append(f"<v {_escaped(speaker)}>")
+                if "begin" in element.attrib:  # Apple's and others' spans count from the recording's start
+                    parts.append(inline_time(start_s - from_s if start_s >= 2 * from_s else start_s))
+                parts.append(f"<c>{self._text(element, start_s)}</c>")
+            parts.append(_escaped(element.tail))
+        return "".join(parts)
+
+    def _span(self, element: Element, from_s: float) -> tuple[float, float | None]:
+        begin_s, end_s, duration_s = (
+            self._seconds(element.get(name, "")) for name in ("begin", "end", "dur")
+        )
+        start_s = from_s + (begin_s or 0.0)
+        if end_s is not None:
+            return start_s, from_s + end_s
+        return start_s, None if duration_s is None else start_s + duration_s
+
+    def _seconds(self, written: str) -> float | None:
+        if not (text := written.strip()):
+            return None
+        if (count := decimal(text.rstrip("ft"))) is not None:
+            return count / self._per_second.get(text[-1], 1.0)
+        if (found := time_s(text, self._per_second["f"])) is None:
+            raise self._source.error(
+                None, f'the time "{text[:40]}" cannot be read', "Write it as 00:01:02.500."
+            )
+        return found
+
+
+def _escaped(text: str | None) -> str:
+    return html.escape(re.sub(r"\s+", " ", text or ""), quote=False)
+
+
+def _recognise(source: Source) -> Richness | None:
+    return Richness.CUES if source.xml_root == "tt" else None
+
+
+def _read(source: Source) -> Iterator[Transcript]:
+    captions = list(_Document(source).captions(source.xml, 0.0, None))
+    if captions and not any(it.start_s or it.end_s for it in captions):
+        raise source.no_times()
+    yield replace(screens.transcript("ttml", captions), language=source.xml.get("lang"))
+
+
+READER = Reader("ttml", _recognise, _read, (".ttml", ".dfxp", ".itt"))
