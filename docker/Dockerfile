@@ -4,7 +4,7 @@ FROM python:3.12-slim AS build
 # "audio" or "whisper" adds a recogniser, and makes the image much larger.
 ARG EXTRAS=""
 WORKDIR /source
-COPY pyproject.toml README.md LICENSE ./
+COPY pyproject.toml hatch_build.py README.md LICENSE ./
 COPY wordspot wordspot
 # hadolint ignore=DL3013
 RUN python -m venv --without-pip /opt/wordspot \

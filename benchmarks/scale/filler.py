@@ -2,6 +2,8 @@
 
 Each recording is a copy of a real transcript, in which many words are swapped for others of like
 frequency. Pairs of words that are common in the transcripts stay, so the skeleton is natural speech.
+The usual filler also lacks all that was heard where a name was said. The hard one varies those words like any
+others, so it is full of near misses.
 """
 
 import gzip
@@ -13,7 +15,7 @@ from math import log10
 from pathlib import Path
 from random import Random
 
-from benchmarks.scale.work import SIZES, Figures, Work, fresh_folder
+from benchmarks.scale.work import HARD, LARGE, SIZES, Figures, Work, fresh_folder
 from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.places import Occurrence
 from wordspot.language.commonness import commonness
@@ -90,11 +92,11 @@ class Swapper:
         return self._random.choices(words, cum_weights=summed_frequencies)[0]
 
 
-def make_filler(work: Work) -> Figures:
-    """Write the filler of each size, and count its words."""
+def make_filler(work: Work, hard: bool = False) -> Figures:
+    """Write the filler of each size, or the hard one, and count its words."""
     terms, reference = work.terms(), read_rttm(work.planted / "reference.rttm.gz")
     names = defaultdict(list)
-    for term in filter(cannot_hold, terms):
+    for term in () if hard else filter(cannot_hold, terms):
         for occurrence in reference.occurrences(term):
             names[occurrence.recording].append(occurrence)
     planted = list(_ctm_transcripts(sorted((work.planted / "input").iterdir())))
@@ -111,8 +113,8 @@ def make_filler(work: Work) -> Figures:
     Random(0).shuffle(models)
     hours, vocabulary, figures = sum(_hours(lines) for _, lines in planted), Counter[str](), {}
     numbered = enumerate(cycle(models))
-    for size in SIZES:
-        folder = fresh_folder(work.filler(size))
+    for name, size in {HARD: LARGE}.items() if hard else zip(SIZES, SIZES, strict=True):
+        folder = fresh_folder(work.filler(name))
         while hours < size:
             number, (lines, chances) = next(numbered)
             words = swapper.varied(lines, chances)

@@ -14,6 +14,7 @@ from tests.servers import call
 from wordspot.evaluate.term_lists import read_terms
 
 SMALL, LARGE = SIZES = (100, 1000)  # hours
+HARD = "hard"  # the large archive, with the filler that is full of near misses
 STORES = ("sqlite", "elasticsearch")
 WORDSPOT = (sys.executable, "-m", "wordspot")
 
@@ -37,7 +38,7 @@ class Work:
         """The planted corpus's names."""
         return [keyword.text for keyword in read_terms(self.planted / "terms.kwlist.xml").keywords]
 
-    def filler(self, hours: int) -> Path:
+    def filler(self, hours: int | str) -> Path:
         """The recordings that bring the archive from the size before up to this one."""
         return self.folder / "filler" / str(hours)
 

@@ -27,15 +27,18 @@ class Filter:
 
 @dataclass(frozen=True, slots=True)
 class Shortlist:
-    """The passages with the highest sum of the weights of the grams that they hold, best first.
+    """The passages with the highest sum of the weights of the terms that they hold, best first.
 
     Equal sums go by `passage.order`, so every store returns the same list.
     """
 
-    weights: Mapping[int, int]  # gram → a positive weight; at most 512 grams, and a sum under 2**16
+    weights: Mapping[int, int]  # gram → a positive weight; at most 512 grams
     limit: int  # at most 10,000
     within: Filter = Filter()
     postings: bool = False  # fetch `Passage.postings` too
+    words: Mapping[str, int] = field(
+        default_factory=dict
+    )  # the same by key, 256 at most; all sum under 2**16
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +59,7 @@ class Numbered:
     places: Sequence[tuple[str, int]]
     postings: bool = False
     holding: Collection[str] | None = None  # only those with one of these keys
+    within: Filter = Filter()
 
 
 Request = Shortlist | Containing | Numbered
@@ -79,6 +83,13 @@ class Problem:
     recording: str | None
     description: str
     repaired: bool
+
+
+class Edition(NamedTuple):
+    """One state of a recording's passages."""
+
+    token: str  # it changes when they do
+    n_passages: int
 
 
 class Contents(NamedTuple):
@@ -138,6 +149,15 @@ class Store(Protocol):
     ) -> Iterator[Recording]:
         """All recordings, or those of `ids` that exist, by id. Quick enough to call in every search."""
 
+    def editions(self, within: Filter) -> Mapping[str, Edition]:
+        """By id, the recordings that have passages, less those of which none passes a filter.
+
+        Quick enough to call in every search. While the index stands, it is as a rule the very same object.
+        """
+
+    def phones(self, ids: Collection[str]) -> dict[str, bytes]:
+        """By id, `pack_phones` of those recordings for which it is kept. Format 1 keeps none."""
+
     def totals(self) -> Totals:
         """The size of the index. Quick enough to call in every search."""
 
@@ -152,6 +172,12 @@ class Store(Protocol):
 
     def frequencies(self, grams: Collection[int]) -> dict[int, int]:
         """How many passages hold each gram. Quick enough to call in every search."""
+
+    def word_frequencies(self, keys: Collection[str]) -> dict[str, int]:
+        """How many passages hold each key."""
+
+    def pronunciations(self, language: str) -> list[tuple[str, str]]:
+        """Each distinct pair of a key and a pronunciation in a language's vocabulary, sorted."""
 
     def vocabulary(
         self, keys: Collection[str] = (), lemmas: Collection[str] = (), pronunciations: Collection[str] = ()

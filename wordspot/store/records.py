@@ -16,8 +16,10 @@ from wordspot.speech.recording import Entry, Recording
 from wordspot.store.facets import facets
 from wordspot.store.interface import FORMAT_VERSION, Problem, Totals
 
+FILTERS_KEPT = 8  # for so many, a store remembers which recordings pass
 UNREADABLE = (ValueError, IndexError, struct.error)  # what decoding damaged bytes raises
 PASSAGES_LOST = "Some of its passages are missing or damaged"
+PHONES_LOST = "The copy of its phones that searches read is missing or damaged."
 WORDS_LOST = "Some of its words are missing from the vocabulary"
 
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from wordspot.store import records
-from wordspot.store.elastic import changing, documents, indices, ledger, vocabulary, writing
+from wordspot.store.elastic import changing, documents, indices, ledger, queries, vocabulary, writing
 from wordspot.store.elastic.cluster import Cluster
 from wordspot.store.elastic.ledger import Ledger
 from wordspot.store.elastic.queries import any_of
 from wordspot.store.elastic.reading import current_passages
 from wordspot.store.interface import Problem
+from wordspot.store.phones import pack_phones
 
 
 def check_indices(cluster: Cluster, repair: bool) -> list[Problem]:
@@ -22,7 +23,7 @@ def check_indices(cluster: Cluster, repair: bool) -> list[Problem]:
 
 
 def check_content(
-    cluster: Cluster, repair: bool, page_url: Any, progress: Callable[[int, int], None] | None
+    cluster: Cluster, repair: bool, current: bool, page_url: Any, progress: Callable[[int, int], None] | None
 ) -> Iterator[Problem]:
     """Compare each recording with its passages, words and vocabulary, and look for what belongs to none."""
     path = f"/{cluster.index('words', 'passages', 'vocabulary', 'recordings')}/_refresh"
@@ -37,7 +38,7 @@ def check_content(
         state = ledger.from_document(hit["_source"])
         unowned -= {each.token for each in (state.current, *state.hidden) if each}
         yield from _leftovers(cluster, state, repair)
-        yield from _faults(cluster, state.id, repair, page_url)
+        yield from _faults(cluster, state.id, repair, current, page_url)
         if progress:
             progress(n_done, max(n_done, n_ledgers))
     if n_documents := cluster.count("passages,words", any_of("version", unowned)):
@@ -61,7 +62,7 @@ def _leftovers(cluster: Cluster, state: Ledger, repair: bool) -> Iterator[Proble
         yield Problem(state.id, "A write of it was interrupted, or is still running.", repair)
 
 
-def _faults(cluster: Cluster, name: str, repair: bool, page_url: Any) -> Iterator[Problem]:
+def _faults(cluster: Cluster, name: str, repair: bool, current: bool, page_url: Any) -> Iterator[Problem]:
     state, passages = current_passages(cluster, name)
     recording, version = state.recording, state.current
     if not recording or not version:
@@ -78,6 +79,8 @@ def _faults(cluster: Cluster, name: str, repair: bool, page_url: Any) -> Iterato
             stale = f"Some of its rows in {cluster.index('words')} are missing."
         elif version.link != documents.link(recording, page_url):
             stale = "The links in its rows are out of date."
+        elif current and passages and _phones(cluster, name, version.token) != pack_phones(passages):
+            stale = records.PHONES_LOST
     if not (lost or stale) or ledger.read(cluster, name).current != version:  # it was replaced meanwhile
         return
     if lost:
@@ -90,3 +93,9 @@ def _faults(cluster: Cluster, name: str, repair: bool, page_url: Any) -> Iterato
     elif stale:
         mended = repair and name in changing.rewrite(cluster, [name], lambda same: same, page_url)
         yield Problem(name, stale, mended)
+
+
+def _phones(cluster: Cluster, name: str, token: str) -> bytes | None:
+    (search,) = queries.phones([name])
+    search["query"] = {"bool": {"filter": [search["query"], {"term": {"version": token}}]}}
+    return queries.phones_in(cluster.search([("passages", search)])).get(name)

@@ -96,13 +96,13 @@ class Cluster:
 
         return self._retrying(attempt)
 
-    def pages(self, role: str, search: Json) -> Iterator[Json]:
+    def pages(self, role: str, search: Json, size: int = PAGE) -> Iterator[Json]:
         """Every hit of a search whose `sort` leaves no ties."""
-        search = search | {"size": PAGE}
+        search = search | {"size": size}
         while True:
             page = hits(self.search([(role, search)])[0])
             yield from page
-            if len(page) < PAGE:
+            if len(page) < size:
                 return
             search["search_after"] = page[-1]["sort"]
 

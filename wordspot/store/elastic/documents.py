@@ -16,6 +16,7 @@ from wordspot.speech.recording import Entry, Recording
 from wordspot.speech.spelling import key, plain
 from wordspot.store.elastic.cluster import Json, line
 from wordspot.store.facets import recording_facets
+from wordspot.store.phones import pack_phones
 from wordspot.store.records import passage_facets, to_json
 
 MAX_COLUMN_CHARS = 200
@@ -82,6 +83,8 @@ def actions(
         common = {"recording": recording.id, "version": token, "channel": read.channel}
         document = common | _spoken(read, only_speaker, link) | _searched(passage)
         document |= {"language": recording.language, "facets": list(facets)}
+        if passage.number == 0:
+            document["phones"] = b64encode(pack_phones(passages)).decode()
         of_passages.append(_create(token, passage.number) + line(document))
         words = enumerate(_words(read, common, spelt, only_speaker, link), len(of_words))
         of_words += [_create(token, number) + line(word) for number, word in words]

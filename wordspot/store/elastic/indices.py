@@ -39,7 +39,9 @@ def mark_format(cluster: Cluster) -> None:
     """Give each index of an earlier format today's fields and mark. A mapping can only gain fields."""
     for role, version in formats(cluster).items():
         if version < FORMAT_VERSION:
-            cluster.request("PUT", f"/{cluster.index(role)}/_mapping", _definition(role)["mappings"])
+            mappings = _definition(role)["mappings"]
+            mappings.pop("_source", None)  # that cannot change, so `phones` is kept there as well
+            cluster.request("PUT", f"/{cluster.index(role)}/_mapping", mappings)
 
 
 def require_all(cluster: Cluster) -> None:

@@ -67,6 +67,23 @@ def gram(number: int) -> Json:
     return {"term": {"grams": str(number)}}
 
 
+def word(key: str) -> Json:
+    """Passages that hold a key."""
+    return {"term": {"keys": key}}
+
+
+def phones(ids: Collection[str]) -> list[Json]:
+    """The searches for some recordings' phones, which their first passages carry."""
+    firsts = _numbered(Numbered([(name, 0) for name in ids]))
+    return [search | {"docvalue_fields": ["recording", "phones"]} for search in firsts]
+
+
+def phones_in(answers: Sequence[Json]) -> dict[str, bytes]:
+    """By recording, the phones that those searches found."""
+    found = (hit["fields"] for answer in answers for hit in hits(answer))
+    return {it["recording"][0]: _decoded(it["phones"][0]) for it in found if "phones" in it}
+
+
 def passages_in(answers: Sequence[Json]) -> list[Passage]:
     """The passages that some searches found."""
     return [passage(hit) for answer in answers for hit in hits(answer)]
@@ -90,10 +107,9 @@ def _decoded(base64: str) -> bytes:
 
 def _shortlist(request: Shortlist) -> Json:
     """Constant scores are exact in a float, and depend on no shard's statistics."""
-    scored = [
-        {"constant_score": {"filter": gram(g), "boost": weight}} for g, weight in request.weights.items()
-    ]
-    query = either(scored)
+    weighted = [(gram(number), weight) for number, weight in request.weights.items()]
+    weighted += [(word(key), request.words[key]) for key in storable(request.words)]
+    query = either([{"constant_score": {"filter": term, "boost": weight}} for term, weight in weighted])
     if narrowed := filters(request.within):
         query = {"bool": {"must": query, "filter": narrowed}}
     return {"query": query, "sort": ["_score", "order"]}
@@ -113,7 +129,7 @@ def _numbered(request: Numbered) -> list[Json]:
     names = set(storable(recording for recording, _ in request.places))
     orders = sorted({order(name, n) for name, n in request.places if name in names and 0 <= n <= NUMBER_MASK})
     parts = (orders[at : at + MAX_WINDOW] for at in range(0, len(orders), MAX_WINDOW))
-    clauses = [any_of("recording", names)]
+    clauses = [any_of("recording", names), *filters(request.within)]
     if request.holding is not None:
         clauses.append(any_of("keys", request.holding))
     return [

@@ -6,11 +6,11 @@ was read before still holds.
 """
 
 import time
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from wordspot.speech.errors import StoreError
 from wordspot.speech.passage import Passage
@@ -19,7 +19,7 @@ from wordspot.store import records
 from wordspot.store.elastic import ledger, queries
 from wordspot.store.elastic.cluster import MAX_WINDOW, PAGE, Cluster, Json, hits
 from wordspot.store.elastic.ledger import Ledger
-from wordspot.store.interface import Filter, Request, Totals
+from wordspot.store.interface import Edition, Filter, Request, Totals
 
 # A reader trusts a probe for this long, and a writer waits as long before it says that it has finished.
 # So one search needs one probe, and still sees every finished write.
@@ -28,6 +28,8 @@ MAX_ATTEMPTS = 200
 MAX_CACHED_RECORDINGS = 5_000
 MAX_CACHED_GRAMS = 200_000
 GRAMS_AT_ONCE = 512
+
+Term = TypeVar("Term", int, str)  # a gram, or a key
 
 _STAMP = {"stamp": {"sum": {"field": "stamp"}}}
 _PROBE = ("recordings,settings", {"size": 0, "aggs": _STAMP})
@@ -53,7 +55,8 @@ class View:
     settings: dict[str, str]  # as JSON
     probed_s: float
     recordings: dict[str, Recording | None] = field(default_factory=dict)
-    frequencies: dict[int, int] = field(default_factory=dict)
+    frequencies: dict[int | str, int] = field(default_factory=dict)  # of grams and keys
+    editions: dict[Filter, dict[str, Edition]] = field(default_factory=dict)
 
 
 class Reader:
@@ -101,15 +104,29 @@ class Reader:
             records.require_whole(location, recording, passages, state.current.checksum)
         return passages
 
-    def frequencies(self, grams: Collection[int]) -> dict[int, int]:
-        """See `Store.frequencies`."""
+    def editions(self, within: Filter) -> Mapping[str, Edition]:
+        """See `Store.editions`."""
+        view = self.view()
+        if (found := view.editions.get(within)) is None:
+            clauses = [{"range": {"n_passages": {"gt": 0}}}, *queries.filters(within)]
+            fields = ["recording", "version", "n_passages"]
+            search = {"query": {"bool": {"filter": clauses}}, "stored_fields": "_none_", "sort": fields}
+            rows = (hit["sort"] for hit in self._cluster.pages("recordings", search, MAX_WINDOW))
+            found = {name: Edition(token, n_passages) for name, token, n_passages in rows}
+        # The filter that was used longest ago makes room.
+        others = [pair for pair in list(view.editions.items()) if pair[0] != within]
+        view.editions = dict([*others, (within, found)][-records.FILTERS_KEPT :])
+        return found
+
+    def frequencies(self, grams: Collection[Term], holding: Callable[[Term], Json]) -> dict[Term, int]:
+        """How many passages match the query for each gram or key."""
         view = self.view()
         if len(view.frequencies) > MAX_CACHED_GRAMS:
             view.frequencies = {}
         known = view.frequencies
         wanted = [gram for gram in set(grams) if gram not in known]
         parts = [wanted[at : at + GRAMS_AT_ONCE] for at in range(0, len(wanted), GRAMS_AT_ONCE)]
-        counting = [{"n": {"filters": {"filters": list(map(queries.gram, part))}}} for part in parts]
+        counting = [{"n": {"filters": {"filters": list(map(holding, part))}}} for part in parts]
         answers = self.search_passages([{"size": 0, "aggs": aggs} for aggs in counting])
         counts = [
             bucket["doc_count"] for answer in answers for bucket in answer["aggregations"]["n"]["buckets"]

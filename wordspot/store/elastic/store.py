@@ -16,12 +16,30 @@ from wordspot.speech.recording import Entry, Recording
 from wordspot.speech.spelling import MAX_WORD_CHARS
 from wordspot.store import records
 from wordspot.store.batch import Batch
-from wordspot.store.elastic import changing, checking, documents, indices, ledger, vocabulary, writing
+from wordspot.store.elastic import (
+    changing,
+    checking,
+    documents,
+    indices,
+    ledger,
+    queries,
+    vocabulary,
+    writing,
+)
 from wordspot.store.elastic.address import parse_address
 from wordspot.store.elastic.cluster import Cluster, Json
 from wordspot.store.elastic.reading import LEASE_S, Reader
 from wordspot.store.elastic.writing import Draft
-from wordspot.store.interface import FORMAT_VERSION, PAGE_URL, Change, Filter, Problem, Request, Totals
+from wordspot.store.interface import (
+    FORMAT_VERSION,
+    PAGE_URL,
+    Change,
+    Edition,
+    Filter,
+    Problem,
+    Request,
+    Totals,
+)
 
 # Seconds to wait for an answer, and to go on retrying. A wrong address should be told at once, and a
 # person waits for a search; but an ingest should outlast a restart of the server.
@@ -116,6 +134,12 @@ class ElasticStore:
     ) -> Iterator[Recording]:
         return self._reader.recordings(ids, within)
 
+    def editions(self, within: Filter) -> Mapping[str, Edition]:
+        return self._reader.editions(within)
+
+    def phones(self, ids: Collection[str]) -> dict[str, bytes]:
+        return queries.phones_in(self._reader.search_passages(queries.phones(ids)))
+
     def totals(self) -> Totals:
         return self._reader.view().totals
 
@@ -132,7 +156,13 @@ class ElasticStore:
         return iter(self._reader.passages(recording))
 
     def frequencies(self, grams: Collection[int]) -> dict[int, int]:
-        return self._reader.frequencies(grams)
+        return self._reader.frequencies(grams, queries.gram)
+
+    def word_frequencies(self, keys: Collection[str]) -> dict[str, int]:
+        return dict.fromkeys(keys, 0) | self._reader.frequencies(records.storable(keys), queries.word)
+
+    def pronunciations(self, language: str) -> list[tuple[str, str]]:
+        return vocabulary.pronunciations(self._cluster, language)
 
     def vocabulary(
         self, keys: Collection[str] = (), lemmas: Collection[str] = (), pronunciations: Collection[str] = ()
@@ -184,7 +214,9 @@ class ElasticStore:
             cluster = patient if repair else self._cluster
             problems = checking.check_indices(cluster, repair)
             if repair or not problems:
-                problems += checking.check_content(cluster, repair, self._stored_page_url(), progress)
+                problems += checking.check_content(
+                    cluster, repair, current, self._stored_page_url(), progress
+                )
             return problems
 
     def _stored_page_url(self) -> Any:

@@ -27,6 +27,13 @@ def look_up(
     return [_entry(hit["_source"]) for hit in cluster.pages("vocabulary", search)] if clauses else []
 
 
+def pronunciations(cluster: Cluster, language: str) -> list[tuple[str, str]]:
+    """Each key of a language with each of its pronunciations."""
+    search = {"query": {"term": {"language": language}}, "sort": ["word"]}
+    entries = (hit["_source"] for hit in cluster.pages("vocabulary", search, MAX_WINDOW))
+    return sorted({(entry["key"], sound) for entry in entries for sound in entry["pronunciations"]})
+
+
 def completions(prefix: str, limit: int) -> Json:
     """A search of the passages for the commonest keys with a prefix. `counts` reads its answer."""
     size = min(limit, MAX_WINDOW)

@@ -10,8 +10,17 @@ import numpy as np
 from wordspot.speech.recording import Recording
 from wordspot.store.facets import MARK
 from wordspot.store.interface import Problem
-from wordspot.store.records import PASSAGES_LOST, WORDS_LOST, checksum, lost, recording_from, to_json
-from wordspot.store.sqlite import terms, vocabulary
+from wordspot.store.phones import pack_phones
+from wordspot.store.records import (
+    PASSAGES_LOST,
+    PHONES_LOST,
+    WORDS_LOST,
+    checksum,
+    lost,
+    recording_from,
+    to_json,
+)
+from wordspot.store.sqlite import phones, terms, vocabulary
 from wordspot.store.sqlite.database import scalar
 from wordspot.store.sqlite.finding import Finder
 from wordspot.store.sqlite.schema import BLOCK_BITS, FIRST_LABEL, OFFSET, TERM_BITS
@@ -38,6 +47,8 @@ def check(
             survey.excuse(first, recording.n_passages)
         else:
             survey.add(first, held)
+            if current and phones.read(db, [recording.id]).get(recording.id) != held.phones:
+                problems.append(Problem(recording.id, PHONES_LOST, repair))
             if all(label in words or label[0].startswith(MARK) for label in held.counts()):
                 continue
             fault = WORDS_LOST
@@ -80,7 +91,9 @@ def _reindex(db: sqlite3.Connection, progress: Callable[[int, int], None] | None
     """Index every sound recording anew. A damaged one is left out, so that no search trips on it."""
     db.execute("DELETE FROM terms")
     db.execute("UPDATE labels SET n_passages = 0")
-    for _, first, held in _recordings(db, progress):
+    for recording, first, held in _recordings(db, progress):
+        if phones.are_kept(db):
+            phones.put(db, recording.id, held.phones if held else pack_phones([]))
         if held and held.texts:
             terms.add(db, [(first, held)])
     terms.prune(db)

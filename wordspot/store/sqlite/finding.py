@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from wordspot.speech.passage import Passage
 from wordspot.store.facets import Between, conditions
-from wordspot.store.interface import Containing, Filter, Numbered, Request, Shortlist
-from wordspot.store.records import storable
+from wordspot.store.interface import Containing, Edition, Filter, Numbered, Request, Shortlist
+from wordspot.store.records import FILTERS_KEPT, storable
 from wordspot.store.sqlite.database import select_in
 from wordspot.store.sqlite.schema import BLOCK_BITS, FIRST_LABEL, TERM_BITS
 from wordspot.store.sqlite.terms import label_ids, spread
@@ -32,11 +32,13 @@ class Finder:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         rows = db.execute(
-            "SELECT first_passage, n_passages, first_order, id FROM recordings WHERE n_passages"
+            "SELECT first_passage, n_passages, first_order, id, checksum FROM recordings WHERE n_passages"
             " ORDER BY first_passage"
         ).fetchall()
         self._names = [row[3] for row in rows]
-        self._spans = {name: range(first, first + n) for first, n, _, name in rows}
+        self._spans = {name: range(first, first + n) for first, n, _, name, _ in rows}
+        self._checksums = [row[4] for row in rows]
+        self._editions = LRUCache[Filter, dict[str, Edition]](FILTERS_KEPT)
         self._firsts, counts, orders = np.array([row[:3] for row in rows], np.int64).reshape(-1, 3).T
         self._n_ids = int((self._firsts + counts).max(initial=0))
         self._orders = np.arange(self._n_ids)  # of each id; one that no passage has is never asked for
@@ -61,6 +63,16 @@ class Finder:
         span = self._spans.get(recording, range(0))
         return self._fetch(np.arange(span.start, span.stop, dtype=np.int64), postings=True)
 
+    def editions(self, within: Filter) -> Mapping[str, Edition]:
+        """The recordings of which a passage passes a filter."""
+        if within not in self._editions:
+            owners: Iterable[int] = range(len(self._names))
+            if (allowed := self._allowed(within)) is not None and self._names:
+                owners = np.flatnonzero(np.logical_or.reduceat(allowed, self._firsts)).tolist()
+            named = ((self._names[owner], self._checksums[owner]) for owner in owners)
+            self._editions[within] = {name: Edition(str(it), len(self._spans[name])) for name, it in named}
+        return self._editions[within]
+
     def frequencies(self, grams: Collection[int]) -> dict[int, int]:
         """How many passages hold each gram."""
         return {gram: len(self._holders(gram)) for gram in grams}
@@ -69,6 +81,8 @@ class Finder:
         sums = np.zeros(self._n_ids, np.uint16)
         for gram, weight in request.weights.items():
             np.add.at(sums, self._holders(gram), np.uint16(weight))
+        for (key, _), label in label_ids(self._db, storable(request.words)).items():
+            np.add.at(sums, self._holders(FIRST_LABEL + label), np.uint16(request.words[key]))
         if (allowed := self._allowed(request.within)) is not None:
             sums *= allowed
         # The least sum that gets in. To count a few times is quicker than to sort.
@@ -101,6 +115,8 @@ class Finder:
         ids = np.fromiter({span[number] for span, number in spans if 0 <= number < len(span)}, np.int64)
         if request.holding is not None:
             ids = ids[self._labelled(request.holding)[ids]]
+        if (allowed := self._allowed(request.within)) is not None:
+            ids = ids[allowed[ids]]
         return self._in_order(ids, -1, len(ids))
 
     def _in_order(self, ids: Ids, after: int, limit: int) -> Ids:

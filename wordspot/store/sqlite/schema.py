@@ -45,6 +45,9 @@ CREATE TABLE hits (list TEXT NOT NULL, term TEXT NOT NULL, recording TEXT NOT NU
 CREATE INDEX hits_by_list ON hits (list);
 CREATE INDEX hits_by_recording ON hits (recording)
 """
+_SINCE_FORMAT_2 = """
+CREATE TABLE IF NOT EXISTS phones (recording TEXT PRIMARY KEY, checksum INTEGER NOT NULL, phones BLOB NOT NULL)
+"""
 
 
 def create_tables(db: sqlite3.Connection) -> None:
@@ -57,4 +60,5 @@ def create_tables(db: sqlite3.Connection) -> None:
 
 def mark_format(db: sqlite3.Connection) -> None:
     """Bring the tables of any earlier format up to date, within the caller's transaction."""
+    db.execute(_SINCE_FORMAT_2)
     db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

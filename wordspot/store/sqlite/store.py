@@ -16,9 +16,9 @@ from wordspot.speech.recording import Entry, Recording
 from wordspot.store import records
 from wordspot.store.batch import Batch
 from wordspot.store.facets import conditions, meets, recording_facets
-from wordspot.store.interface import Change, Contents, Filter, Problem, Request, Totals
+from wordspot.store.interface import Change, Contents, Edition, Filter, Problem, Request, Totals
 from wordspot.store.records import recording_from, storable, to_json
-from wordspot.store.sqlite import checking, schema, terms, vocabulary, writing
+from wordspot.store.sqlite import checking, phones, schema, terms, vocabulary, writing
 from wordspot.store.sqlite.database import Database, scalar, select_in
 from wordspot.store.sqlite.finding import Finder
 
@@ -140,6 +140,14 @@ class SqliteStore:
                 page = [recording_from(record) for (record,) in select_in(db, sql, names[at : at + PAGE])]
             yield from (each for each in page if not needed or meets(recording_facets(each), needed))
 
+    def editions(self, within: Filter) -> Mapping[str, Edition]:
+        with self._current() as generation:
+            return generation.finder.editions(within)
+
+    def phones(self, ids: Collection[str]) -> dict[str, bytes]:
+        with self._database.reading() as db:
+            return phones.read(db, storable(ids))
+
     def totals(self) -> Totals:
         with self._current() as generation:
             return generation.totals
@@ -158,6 +166,15 @@ class SqliteStore:
     def frequencies(self, grams: Collection[int]) -> dict[int, int]:
         with self._current() as generation:
             return generation.finder.frequencies(grams)
+
+    def word_frequencies(self, keys: Collection[str]) -> dict[str, int]:
+        with self._database.reading() as db:
+            sql = "SELECT text, sum(n_passages) FROM labels WHERE text IN ({}) GROUP BY text"
+            return dict.fromkeys(keys, 0) | dict(select_in(db, sql, storable(keys)))
+
+    def pronunciations(self, language: str) -> list[tuple[str, str]]:
+        with self._database.reading() as db:
+            return vocabulary.pronunciations(db, language)
 
     def vocabulary(
         self, keys: Collection[str] = (), lemmas: Collection[str] = (), pronunciations: Collection[str] = ()

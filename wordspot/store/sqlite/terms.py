@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Recording
+from wordspot.store.phones import pack_phones
 from wordspot.store.records import passage_facets
 from wordspot.store.sqlite import vocabulary
 from wordspot.store.sqlite.database import select_in
@@ -28,18 +29,21 @@ Pairs = NDArray[np.int64]  # each is the id of a row of `terms` << BLOCK_BITS | 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Held:
-    """The terms of each passage of a recording."""
+    """The terms of each passage of a recording, and its phones."""
 
     language: str
     grams: list[NDArray[np.uint32]]
     texts: list[set[str]]
+    phones: bytes
 
     @classmethod
     def of(cls, recording: Recording, passages: Sequence[Passage]) -> "Held":
         """Work them out from the passages' bytes."""
         facets = passage_facets(recording, passages)
         texts = [passage.spellings() | held for passage, held in zip(passages, facets, strict=True)]
-        return cls(recording.language, [passage.grams() for passage in passages], texts)
+        return cls(
+            recording.language, [passage.grams() for passage in passages], texts, pack_phones(passages)
+        )
 
     def counts(self) -> dict[Label, int]:
         """How many of the passages hold each label."""

@@ -45,6 +45,11 @@ def spellings(db: sqlite3.Connection, patterns: Sequence[str], limit: int) -> li
     return [key for (key,) in db.execute(sql, (*(it.replace("[", "[[]") for it in patterns), limit))]
 
 
+def pronunciations(db: sqlite3.Connection, language: str) -> list[tuple[str, str]]:
+    """Each key of a language with each of its pronunciations."""
+    return sorted(db.execute("SELECT key, pronunciation FROM sounds WHERE language = ?", (language,)))
+
+
 def add(db: sqlite3.Connection, entries: Collection[Entry]) -> None:
     """Add words, and pronunciations to the words that are there."""
     keys = {entry.key for entry in entries}

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from wordspot.speech.passage import Passage, order
 from wordspot.speech.recording import Entry, Recording
 from wordspot.store.records import checksum, to_json
-from wordspot.store.sqlite import terms, vocabulary
+from wordspot.store.sqlite import phones, terms, vocabulary
 from wordspot.store.sqlite.database import scalar, select_in
 from wordspot.store.sqlite.terms import Held
 
@@ -28,6 +28,7 @@ def put(db: sqlite3.Connection, recordings: Sequence[Prepared], entries: Collect
         else:
             first, end = end, end + len(passages)
         _insert(db, recording, passages, first)
+        phones.put(db, recording.id, held.phones)
         placed.append((first, held))
     terms.add(db, [(first, held) for first, held in placed if held.texts])
     terms.prune(db)
@@ -41,6 +42,7 @@ def take_out(db: sqlite3.Connection, ids: Sequence[str]) -> Mapping[str, range]:
     terms.remove(db, list(spans.values()))
     for name, span in spans.items():
         db.execute("DELETE FROM recordings WHERE id = ?", (name,))
+        db.execute("DELETE FROM phones WHERE recording = ?", (name,))
         for table in ("passages", "postings"):
             db.execute(f"DELETE FROM {table} WHERE id >= ? AND id < ?", (span.start, span.stop))
     return spans

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from wordspot import kernel
 from wordspot.query.methods.align.costs import NEVER, SHORTEST_PAUSE_MS, Costs, unheard_costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays
 
@@ -18,7 +19,7 @@ _COST, _UNHEARD = 14, 8
 class HeardSymbols:
     """Heard symbols, with what each costs on its own."""
 
-    symbols: NDArray[np.intp]
+    symbols: NDArray[np.uint8]
     opening: NDArray[np.int32]  # for an alignment that starts after each symbol
     closing: NDArray[np.int32]  # for one that ends with it
     extra: NDArray[np.int32]  # for skipping it
@@ -27,7 +28,7 @@ class HeardSymbols:
     @classmethod
     def of(cls, arrays: PassageArrays, costs: Costs) -> "HeardSymbols":
         """The symbols of some passages."""
-        symbols, word_ends = arrays.symbols.astype(np.intp), arrays.phone_stops - 1
+        symbols, word_ends = arrays.symbols, arrays.phone_stops - 1
         opening = np.full(len(symbols), costs.edge << _COST, np.int32)
         opening[word_ends] = 0
         breaks = arrays.phone_starts[arrays.opens] - 1
@@ -44,25 +45,12 @@ class HeardSymbols:
 def sweep(said: bytes, heard: HeardSymbols, costs: Costs) -> NDArray[np.int32]:
     """For each heard symbol, the best alignment of `said` that ends there, as a cell for the functions below.
 
-    One row of the usual table is one vector step. Extra phones would need a running minimum, which does
-    not vectorise, so they are limited to three in a row and found by doubling.
+    It has at most three extra phones in a row.
     """
-    row, through, dropped = heard.opening.copy(), np.empty_like(heard.opening), np.empty_like(heard.opening)
-    two_extra = heard.extra[1:] + heard.extra[:-1]
-    changes = (costs.change[list(said)] << _COST) + 1
-    for place, (phone, change) in enumerate(zip(said, changes, strict=True)):
-        change.take(heard.symbols, out=through, mode="wrap")
-        through[1:] += row[:-1]
-        dropped.fill(int(costs.drop[phone]) << _COST)
-        row += np.minimum(dropped, heard.unheard, out=dropped)
-        np.minimum(row[1:], through[1:], out=row[1:])
-        if place < len(said) - 1:
-            np.add(row[:-1], heard.extra[1:], out=through[1:])
-            np.minimum(row[1:], through[1:], out=row[1:])
-            np.add(row[:-2], two_extra[1:], out=through[2:])
-            np.minimum(row[2:], through[2:], out=row[2:])
-    row += heard.closing
-    return row
+    changes, drops = (costs.change[list(said)] << _COST) + 1, costs.drop[list(said)] << _COST
+    cells = kernel.sweep(heard.symbols, heard.opening, heard.extra, heard.unheard, changes, drops)
+    cells += heard.closing
+    return cells
 
 
 def cost(cells: NDArray[np.int32]) -> NDArray[np.int32]:

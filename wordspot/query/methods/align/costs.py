@@ -68,6 +68,7 @@ class Costs:
     extra: NDArray[np.int32]  # (256,)
     drop: NDArray[np.int32]  # (phones,)
     chances: NDArray[np.float64]  # (phones, phones): of each phone being heard in a word, or none (0)
+    background: NDArray[np.float64]  # (phones,): how often each is heard at all
     edge: int = round(EDGE * UNIT)
 
     def perfect(self, said: bytes) -> int:
@@ -103,7 +104,7 @@ def costs_from(counted: Confusions) -> Costs:
         extra[symbols] = _whole(np.log(background / extras))[1:]
     in_words = _smoothed(sum(tables[1:-1], tables[0]), _prior(PRIOR_KEPT[SOURCES[1]], background))
     extra[BREAK] = NEVER
-    return Costs(change, np.maximum(extra, UNIT // 2), _whole(-np.log(in_words[:, 0])), in_words)
+    return Costs(change, np.maximum(extra, UNIT // 2), _whole(-np.log(in_words[:, 0])), in_words, background)
 
 
 def _table(counts: Mapping[str, int]) -> NDArray[np.float64]:

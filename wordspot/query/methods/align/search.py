@@ -23,16 +23,20 @@ from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.requests import further_passages, spelt_passages, spelt_request
 from wordspot.query.terms.term import Term
 from wordspot.speech.packing import Role
-from wordspot.speech.passage import Passage
+from wordspot.speech.passage import Passage, Place
 from wordspot.store.interface import Filter
 
 LEAST_KEPT = 0.001  # of a match by sound; NIST's measure rewards even these in a large archive
 OTHER_FORM = 0.5  # the odds of another form of the word, against the form typed
 PROMISING = 0.3  # a match by sound this likely, taken alone, earns its recording a second look
-MOST_PROMISING = 3  # recordings
+LISTED_CANDIDATES = 160  # of a shortlist, where chance puts more before the true ones
 BRIEF_CANDIDATES = 30  # for one word of a phrase, of which only the credible matches count
 MOST_CANDIDATES = 2000
 DEEP_CANDIDATES = 3  # times as many, from a deep shortlist
+
+MAY_HAVE_MISSED = (
+    "Some matches by sound may be missing: not all could be read. Narrow the search with a filter."
+)
 
 _GUESS = int(Role.GUESS)
 
@@ -48,6 +52,8 @@ def search(term: Term, scope: Scope) -> Iterator[list[Match]]:
     crowd = [candidate for look in looks for candidate in judge.rated(look)]
     if scope.within != everywhere:
         looks, first_batch = judge.look(scope.within)
+    if judge.left_out:
+        scope.remarks.note(MAY_HAVE_MISSED + ("" if scope.deep else " A deep search reads more."), True)
     yield [match for look in looks for match in judge.matches(look, crowd)]
     seen = {place for look in looks for place in places(look.arrays)}
     for batch in further_passages(spelt_request(term, scope.within), first_batch, scope.store):
@@ -63,6 +69,12 @@ class _Look:
     sounds: Examined
     alone: list[RatedCandidate]  # of the sounds
 
+    def promising(self) -> list[Place]:
+        """The passages in which sound alone found something, best first."""
+        rated = zip(self.alone, self.sounds.candidates, strict=True)
+        found = [it for it, candidate in rated if it.probability >= PROMISING and candidate.kind == "sound"]
+        return [(it.recording, it.place[0]) for it in sorted(found, key=lambda it: -it.probability)]
+
 
 class _Judge:
     """Finds and rates one term's candidates."""
@@ -72,22 +84,22 @@ class _Judge:
         self._model = model_of(scope.store)
         self._costs = self._model.costs(term.language)
         self._shortlister = Shortlister(term, scope, self._costs)
+        self.left_out = False  # whether the last look may have missed likely hits
 
     def look(self, within: Filter) -> tuple[list[_Look], list[Passage]]:
         """The candidates within a filter, and the first batch of spelt passages if more may follow."""
+        self.left_out = False
         if whole := self._shortlister.everything(within):
             return [self._examined(whole, MOST_BY_SOUND)], []
         arrays, first_batch = self._shortlister.first_look(within)
-        self._scope.remarks.incomplete |= within == self._scope.within
+        self.left_out = not self._shortlister.reads_every_phone
         if self._scope.brief and not self._scope.deep:
             return [self._examined(arrays, BRIEF_CANDIDATES)], first_batch
-        looks = [self._examined(arrays, MOST_BY_SOUND * (DEEP_CANDIDATES if self._scope.deep else 1))]
-        promising = sorted(
-            (it for it in looks[0].alone if it.probability >= PROMISING), key=lambda it: -it.probability
-        )
-        if recordings := list(dict.fromkeys(it.recording for it in promising))[:MOST_PROMISING]:
-            arrays = self._shortlister.second_look(recordings, within, places(arrays))
-            looks.append(self._examined(arrays, MOST_BY_SOUND // 4))
+        looks = [self._examined(arrays, LISTED_CANDIDATES * (DEEP_CANDIDATES if self._scope.deep else 1))]
+        if promising := looks[0].promising():
+            arrays, n_candidates, is_full = self._shortlister.second_look(promising, within, places(arrays))
+            self.left_out |= is_full
+            looks.append(self._examined(arrays, n_candidates))
         return looks, first_batch
 
     def rated(self, look: _Look) -> list[RatedCandidate]:
@@ -123,7 +135,7 @@ class _Judge:
             if not any(it.probability >= PROMISING for it in by_sound[most_by_sound * 7 // 8 :]):
                 break
             if len(by_sound) < most_by_sound or most_by_sound >= MOST_CANDIDATES:
-                self._scope.remarks.incomplete |= len(by_sound) == most_by_sound
+                self.left_out |= len(by_sound) == most_by_sound
                 break
             most_by_sound *= 4
         return _Look(arrays, trusted, sounds, alone)

@@ -1,33 +1,54 @@
 """Choosing the passages to align a term against."""
 
-from collections import defaultdict
+import os
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from math import log1p, prod
+from typing import NamedTuple
 
-import numpy as np
-
+from wordspot.query.methods.align.by_phones import PhoneRanking
+from wordspot.query.methods.align.by_terms import TermRanking
 from wordspot.query.methods.align.costs import Costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays
 from wordspot.query.methods.contract import Scope
-from wordspot.query.methods.requests import WEIGHT_SCALE, spelt_request
+from wordspot.query.methods.requests import spelt_request
 from wordspot.query.terms.term import Term
+from wordspot.speech.errors import WordspotError
 from wordspot.speech.packing import columns
-from wordspot.speech.passage import Passage, Place, trigram
+from wordspot.speech.passage import Passage, Place
 from wordspot.speech.spelling import key
-from wordspot.store.interface import Containing, Filter, Numbered, Request, Shortlist, Store
+from wordspot.store import migrations
+from wordspot.store.interface import Containing, Filter, Numbered, Request, Store
 
-SHORTLIST = 400  # passages
-BRIEF_SHORTLIST = 120  # for one word of a query whose whole phrase was already sought
-DEEP_SHORTLIST = 5000
+SCAN_HOURS = 20_000  # up to here, every phone is kept in memory and aligned
+FORMAT_1_SHARE = 0.1  # of that, for an index whose phones must first be read out of its passages
+SHORTLIST = 300  # passages
+BRIEF_SHORTLIST = 100  # for one word of a query whose whole phrase was already sought
+DEEP_SHORTLIST = 1000
+DEEP_WHOLE = 5000  # a deep search reads so few without choosing
 SPLITS = 20  # passages that hold a word's two halves, as "cap ex" for "capex"
-SECOND_LOOK = 0.1  # of the shortlist's length, for the recordings in which the first look found something
-MOST_SAID = 200  # trigrams of the pronunciations themselves
-MOST_MISHEARINGS = 300  # further trigrams that a deep search asks for
-NEAR_PHONES = 5  # tried in place of each phone
-OTHER_PRONUNCIATION = 0.15  # the chance of any but the likeliest
-MISHEARING_WEIGHT = 0.7  # one phone heard wrong gives up to three such trigrams, which say no more than one
+SECOND_LOOK = 0.15  # of the shortlist's length, for the recordings in which the first look found something
+MOST_PROMISING = 3  # such recordings
+GROWTH = 3  # times the shortlist's length, for passages about as good as those that gave something
+
+
+def aligns_every_phone(store: Store) -> bool:
+    """Whether an index is small enough for that. Otherwise the store's own terms choose the passages."""
+    text = os.environ.get("WORDSPOT_SCAN_HOURS", "").strip()
+    if text and not (text.isascii() and text.isdigit()):
+        raise WordspotError(
+            f'WORDSPOT_SCAN_HOURS is "{text}". Set it to a whole number, such as {SCAN_HOURS}.'
+        )
+    hours, most = sum(store.totals().seconds.values()) / 3600, int(text or SCAN_HOURS)
+    return hours < FORMAT_1_SHARE * most or (hours < most and (bool(text) or migrations.format_of(store) > 1))
+
+
+class SecondLook(NamedTuple):
+    """More passages to examine."""
+
+    arrays: PassageArrays
+    n_candidates: int  # that they deserve
+    is_full: bool  # others that were about as good had no room
 
 
 class Shortlister:
@@ -42,7 +63,7 @@ class Shortlister:
 
     def everything(self, within: Filter) -> PassageArrays | None:
         """All the passages of the recordings that pass a filter, if they are no more than a shortlist."""
-        totals, most = self._totals, max(self._limit, SHORTLIST)
+        totals, most = self._totals, DEEP_WHOLE if self._deep else SHORTLIST
         if not within.recordings and max(totals.n_passages, totals.n_recordings) > most:
             return None
         admitted = self._store.recordings(within.recordings or None, within)
@@ -54,76 +75,40 @@ class Shortlister:
     def first_look(self, within: Filter) -> tuple[PassageArrays, list[Passage]]:
         """The shortlist with the first batch of the passages that hold a spelling; and that batch alone."""
         requests: list[Request] = [spelt_request(self._term, within)] if self._term.written else []
-        if self._weights:
-            requests.append(Shortlist(self._weights, self._limit, within))
+        requests.append(self._ranking.best(self._limit, within))
         if halves := list(_halves(self._term)):
             requests.append(Containing(halves, SPLITS, within))
         found = self._fetcher.find(requests)
-        arrays = _as_arrays((passage for batch in found for passage in batch), ())
-        return arrays, found[0] if self._term.written else []
+        return _as_arrays(found, ()), found[0] if self._term.written else []
 
-    def second_look(
-        self, recordings: Sequence[str], within: Filter, seen: Collection[Place]
-    ) -> PassageArrays:
-        """More of some recordings. A name recurs, and is often heard worse the other times."""
-        if not self._weights:
-            return PassageArrays([])
-        limit = round(SECOND_LOOK * self._limit) + sum(recording in recordings for recording, _ in seen)
-        request = Shortlist(
-            self._weights, min(limit, DEEP_SHORTLIST), replace(within, recordings=tuple(recordings))
+    def second_look(self, promising: Sequence[Place], within: Filter, seen: Collection[Place]) -> SecondLook:
+        """More passages, given those that gave something, best first.
+
+        A name recurs in a recording, often heard worse. And many other passages may be about as good.
+        """
+        recordings = tuple(dict.fromkeys(recording for recording, _ in promising))[:MOST_PROMISING]
+        n_nearby, n_alike, most_alike = max(1, round(SECOND_LOOK * self._limit)), 0, GROWTH * self._limit
+        requests: list[Request] = [self._ranking.best(n_nearby, replace(within, recordings=recordings), seen)]
+        if isinstance(self._ranking, PhoneRanking):
+            requests.append(alike := self._ranking.about_as_good(promising, most_alike, within, seen))
+            n_alike = len(alike.places)
+        return SecondLook(
+            _as_arrays(self._store.find(requests), seen), n_nearby + n_alike, n_alike == most_alike
         )
-        return _as_arrays(self._store.find([request])[0], seen)
 
     @cached_property
-    def _weights(self) -> dict[int, int]:
-        """Each trigram's log odds: its chance of being heard for the term, against that of being there anyway."""
-        said, misheard = _chances(self._term.pronunciations, self._costs, self._deep)
-        counts, n_passages = self._store.frequencies(said.keys() | misheard.keys()), self._totals.n_passages
-        weights = {
-            gram: round(WEIGHT_SCALE * scale * log1p(chance * n_passages / counts[gram]))
-            for chances, scale in ((misheard, MISHEARING_WEIGHT), (said, 1.0))
-            for gram, chance in chances.items()
-            if counts[gram]
-        }
-        return {gram: max(1, weight) for gram, weight in weights.items() if weight or gram in said}
+    def reads_every_phone(self) -> bool:
+        """See `aligns_every_phone`."""
+        return aligns_every_phone(self._store)
+
+    @cached_property
+    def _ranking(self) -> PhoneRanking | TermRanking:
+        return (PhoneRanking if self.reads_every_phone else TermRanking)(self._term, self._store, self._costs)
 
 
 def places(arrays: PassageArrays) -> set[Place]:
     """Of some passages."""
     return {passage.place for passage in arrays.passages}
-
-
-def _chances(sounds: Sequence[bytes], costs: Costs, deep: bool) -> tuple[dict[int, float], dict[int, float]]:
-    """The chance of hearing each trigram that was said; and, if `deep`, each that is one phone off."""
-    kept = costs.chances.diagonal().tolist()
-    said: dict[int, float] = {}
-    misheard: dict[int, float] = defaultdict(float)
-    for rank, sound in enumerate(sounds):
-        share = OTHER_PRONUNCIATION if rank else 1.0
-        for at in range(len(sound) - 2):
-            three = sound[at : at + 3]
-            said.setdefault(trigram(*three), share * prod(kept[phone] for phone in three))
-            for gram, chance in _one_off(sound[at : at + 4], costs) if deep else ():
-                misheard[gram] += share * chance
-    return _likeliest(said, MOST_SAID), _likeliest(misheard, MOST_MISHEARINGS)
-
-
-def _one_off(phones: bytes, costs: Costs) -> Iterator[tuple[int, float]]:
-    """The first three phones with one changed, and all four with an inner one dropped."""
-    for place in range(3):
-        chances = costs.chances[phones[place]]
-        before, after = phones[:place], phones[place + 1 : 3]
-        rest = prod(costs.chances[phone, phone] for phone in before + after)
-        for heard in np.argsort(-chances)[: NEAR_PHONES + 2].tolist():
-            if heard not in (0, phones[place]):
-                yield trigram(*(before + bytes([heard]) + after)), rest * chances[heard]
-        if place and len(phones) == 4:
-            left = before + phones[place + 1 :]
-            yield trigram(*left), chances[0] * prod(costs.chances[phone, phone] for phone in left)
-
-
-def _likeliest(chances: dict[int, float], most: int) -> dict[int, float]:
-    return dict(sorted(chances.items(), key=lambda pair: -pair[1])[:most])
 
 
 def _halves(term: Term) -> Iterator[list[tuple[str, ...]]]:
@@ -149,6 +134,6 @@ def _whole(store: Store, held: tuple[tuple[str, str, int], ...], channel: str | 
     )
 
 
-def _as_arrays(passages: Iterable[Passage], seen: Collection[Place]) -> PassageArrays:
-    by_place = {passage.place: passage for passage in passages}
+def _as_arrays(batches: Iterable[Iterable[Passage]], seen: Collection[Place]) -> PassageArrays:
+    by_place = {passage.place: passage for batch in batches for passage in batch}
     return PassageArrays([passage for place, passage in by_place.items() if place not in seen])
