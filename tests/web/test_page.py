@@ -34,7 +34,7 @@ class Doubting:
     def search(self, query, offset, **options):
         results = self._archive.search(query, offset=offset, **options)
         hits = [replace(hit, weak=place >= self._n_likely) for place, hit in enumerate(results, offset)]
-        return replace(results, hits=tuple(hits))
+        return replace(results, hits=tuple(hits), total=self._n_likely)
 
 
 def test_search_filter_play_export_and_follow_a_link(open_page, each_site, archive, expect):
@@ -121,7 +121,7 @@ def test_the_keyboard_alone_suggests_steps_pages_and_picks_words(open_page, site
     expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["lantern"])
     visitor.press("ArrowDown", "Enter")
     expect(visitor.heading).to_be_focused()
-    expect(visitor.heading).to_have_text("30+ likely hits")
+    expect(visitor.heading).to_have_text(f"{N_LANTERNS} likely hits")
 
     hits = archive.search("lantern", limit=N_LANTERNS)
     for key, place in (("j", 0), ("j", 1), ("ArrowDown", 2), ("k", 1)):
@@ -147,6 +147,19 @@ def test_the_keyboard_alone_suggests_steps_pages_and_picks_words(open_page, site
     expect(visitor.hits.nth(60)).to_be_in_viewport()
     visitor.press("/")
     expect(page.locator("#q")).to_be_focused()
+
+
+def test_a_slip_gets_a_suggestion_and_hits_are_counted_and_sorted(open_page, site, archive, expect):
+    visitor = open_page(site + "?q=Wrasaw")
+    visitor.page.locator(".suggestion").get_by_role("link", name="Warsaw").click()
+    expect(visitor.heading).to_have_text("3 likely hits")
+    visitor.sees("in 3 recordings")
+    for sort in ("date", "time"):
+        visitor.page.get_by_label("Order").focus()
+        visitor.page.get_by_label("Order").select_option(sort)
+        titles = [re.compile(re.escape(hit.title)) for hit in archive.search("Warsaw", sort=sort, weak=False)]
+        expect(visitor.hits).to_have_text(titles)
+        expect(visitor.page.get_by_label("Order")).to_be_focused()
 
 
 def test_doubtful_hits_wait_behind_a_button(open_page, archive, expect):

@@ -7,6 +7,7 @@ import re
 from wordspot.web.app import STATIC
 
 QUERY = STATIC.parents[1] / "query"
+SAYING = r"(QueryError|CombiningError|remarks\.note|\._error)$"
 ENGLISH, CZECH = (json.loads((STATIC / "text" / f"{code}.json").read_text("utf-8")) for code in ("en", "cs"))
 
 
@@ -19,13 +20,11 @@ def template(node):
 
 def sentences_of_a_search():
     """The notes and refusals of the default method, which is the only one that the page uses."""
-    files = [*QUERY.glob("*.py"), *QUERY.glob("alignment/*.py"), QUERY / "methods" / "align.py"]
-    for path in set(files) - {QUERY / "names.py"}:
+    files = {path for path in QUERY.rglob("*.py") if "published" not in path.parts}
+    for path in files - {QUERY / "terms/names.py", QUERY / "methods/__init__.py"}:
         for call in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(call, ast.Call) and re.search(
-                r"(QueryError|notes\.append|_error)$", ast.unparse(call.func)
-            ):
-                sentence = template(call.args[0]) + ("." if ast.unparse(call.func) == "self._error" else "")
+            if isinstance(call, ast.Call) and re.search(SAYING, name := ast.unparse(call.func)):
+                sentence = template(call.args[0]) + "." * (name in ("self._error", "CombiningError"))
                 if re.search(r"\w", sentence):
                     yield sentence
 

@@ -98,7 +98,7 @@ def test_words_keep_their_case_and_signs():
         ("war NEAR/101 peace", 4, "up to 100"),
         ("war NEAR/x peace", 4, "as a number"),
         ("a NEAR/1 b NEAR/1 c", 11, "joins two words"),
-        ("a -(b AND c)", 11, "A minus takes a word"),
+        ("a -(b AND c)", 11, "- takes a word"),
         ("*a*b*c*d*e*f*", 0, "6 wildcards"),
         ("(" * 500 + "a" + ")" * 499, 10, "10 deep"),
         ("(a OR b) " * 6, 52, "32 alternatives"),

@@ -70,7 +70,7 @@ def mandatory(node: Node) -> Node:
 def away_from(node: Node) -> Node:
     """A minus."""
     if _has_words(node):
-        return Narrowed(NO_WORDS, away=tuple(_phrases(node, "A minus")))
+        return Narrowed(NO_WORDS, away=tuple(_phrases(node, "-")))
     filters = [it for it in _alternatives(node) if isinstance(it, Narrowed)]
     if any(it.away for it in filters):
         raise CombiningError("A minus cannot be turned round. Leave out the NOT or the minus")

@@ -1,7 +1,7 @@
 // The page's state lives in its address, so that any view can be bookmarked or sent to someone.
 
 export const FILTERS = ["speaker", "channel", "language", "date_from", "date_to", "where"];
-export const SEARCH = ["q", "forms", "sounds", ...FILTERS];
+export const SEARCH = ["q", "forms", "sounds", "sort", ...FILTERS];
 
 export const current = () => new URLSearchParams(location.search);
 

@@ -7,6 +7,7 @@ import { fromServer, t } from "./text.js";
 
 export class HitList {
   hits = [];
+  answer = null; // the latest
   open = current().has("doubtful");
   #seen = new Set();
   #notes = new Set();
@@ -28,11 +29,11 @@ export class HitList {
     return this.hits.filter(({ hit }) => this.open || !hit.weak);
   }
 
-  /** As "12 likely hits". */
+  /** As "12 likely hits", on all the pages. */
   get summary() {
-    const n = this.#likely.childElementCount;
+    const { total, total_is_exact } = this.answer;
     if (!this.hits.length) return t("noHits");
-    return n ? t(this.#moreAreLikely ? "atLeastHits" : "hits", { n }) : t("noLikelyHits");
+    return total ? t(total_is_exact ? "hits" : "atLeastHits", { n: total }) : t("noLikelyHits");
   }
 
   /** As suits the hits of one recording. */
@@ -46,7 +47,8 @@ export class HitList {
     return this.pager.more && !this.hits.at(-1)?.hit.weak;
   }
 
-  #add({ hits, notes }) {
+  #add(answer) {
+    const { hits, notes } = (this.answer = answer);
     const added = [];
     for (const hit of hits) {
       const place = JSON.stringify([hit.recording, hit.channel, hit.start_s, hit.end_s]);

@@ -26,6 +26,7 @@ async function show(cause) {
   const name = current().get("recording") ? "recording" : current().get("q")?.trim() ? "results" : "home";
   const key = only([...SEARCH, "by"]).toString();
   const typing = document.activeElement.matches("#q, #search button");
+  const sorting = document.activeElement.id === "sort";
   const kept = leave(name, key);
   const mine = (showing = kept ?? { name, key, life: new AbortController() });
   catalogue ??= get("catalogue").then(
@@ -44,7 +45,7 @@ async function show(cause) {
   stage.replaceChildren(view.element);
   stage.removeAttribute("aria-busy");
   if (kept || changedView || name === "recording") scrollTo(0, kept?.scrollY ?? 0);
-  placeFocus(kept?.focused, cause, typing);
+  placeFocus(sorting ? byId("sort") : kept?.focused, cause, typing);
   view.onShown?.(cause !== "popstate");
 }
 

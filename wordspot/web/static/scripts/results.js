@@ -1,6 +1,6 @@
 // The view of a search: its hits, or the recordings that are most about it.
 
-import { FILTERS, SEARCH, current, href, momentHref, only } from "./address.js";
+import { FILTERS, SEARCH, current, go, href, momentHref, only } from "./address.js";
 import { get } from "./api.js";
 import { el } from "./dom.js";
 import { exportButton } from "./export.js";
@@ -11,7 +11,7 @@ import { HitList } from "./hit-list.js";
 import { facts } from "./home.js";
 import { emptyArchive, message } from "./messages.js";
 import { Pager } from "./pager.js";
-import { t } from "./text.js";
+import { fromServer, t } from "./text.js";
 
 const HITS_A_PAGE = 30;
 const RECORDINGS_A_PAGE = 15;
@@ -19,26 +19,37 @@ const RECORDINGS_A_PAGE = 15;
 export async function resultsView(signal) {
   const byRecording = current().get("by") === "recording";
   const heading = el("h1", { tabindex: -1 });
-  const { element, empty, action } = await (byRecording ? ranking : hits)(heading, signal);
+  const where = el("p", { class: "where" });
+  const { element, empty, action, answer } = await (byRecording ? ranking : hits)(heading, signal, where);
   const tab = (label, by, chosen) =>
     el("a", { href: href({ by, doubtful: null }), "data-route": true, "aria-current": chosen && "page" }, label);
   const tabs = [tab(t("byHit"), null, !byRecording), tab(t("byRecording"), "recording", byRecording)];
-  const tools = el("div", { class: "tools" }, el("nav", { class: "tabs", "aria-label": t("listBy") }, tabs), !empty && action);
-  const body = [element, empty && (await nothingFound(signal))];
-  return { title: current().get("q"), element: el("div", {}, el("div", { class: "heading" }, heading, tools), body) };
+  const tools = el("div", { class: "tools" }, el("nav", { class: "tabs", "aria-label": t("listBy") }, tabs), !empty && [sorter(), action]);
+  const body = [suggestion(answer), element, empty && (await nothingFound(signal))];
+  const top = el("div", { class: "heading" }, el("div", { class: "counts" }, heading, where), tools);
+  return { title: current().get("q"), element: el("div", {}, top, body) };
 }
 
-async function hits(heading, signal) {
+async function hits(heading, signal, where) {
   const parameters = only(SEARCH);
-  const onChange = () => (heading.textContent = list.summary);
+  function onChange() {
+    const { total_recordings: n, total_is_exact } = list.answer;
+    heading.textContent = list.summary;
+    where.textContent = n ? t(total_is_exact ? "inRecordings" : "inAtLeastRecordings", { n }) : "";
+  }
   const list = new HitList({ parameters, limit: HITS_A_PAGE, signal, itemFor: hitItem, onChange });
   await list.pager.fetch();
-  return { element: list.element, empty: !list.hits.length, action: exportButton(parameters, () => list.open) };
+  const action = exportButton(parameters, () => list.open);
+  return { element: list.element, empty: !list.hits.length, action, answer: list.answer };
 }
 
 async function ranking(heading, signal) {
   const list = el("ol", { class: "ranking" });
-  function onPage({ recordings, more }) {
+  const noteList = el("div", { class: "notes" });
+  let answer;
+  function onPage(latest) {
+    const { recordings, more, notes } = (answer = latest);
+    noteList.replaceChildren(...notes.map((sentence) => el("p", {}, fromServer(sentence))));
     const added = recordings.map((ranked) => list.appendChild(rankedItem(ranked)));
     const n = list.childElementCount;
     heading.textContent = n ? t(more ? "atLeastRecordings" : "recordings", { n }) : t("noRecordings");
@@ -46,7 +57,20 @@ async function ranking(heading, signal) {
   }
   const pager = new Pager({ route: "rank", parameters: only(SEARCH), limit: RECORDINGS_A_PAGE, signal, onPage });
   const added = await pager.fetch();
-  return { element: [list, pager.element], empty: !added.length };
+  return { element: [noteList, list, pager.element], empty: !added.length, answer };
+}
+
+function sorter() {
+  const names = { "": t("sortByProbability"), time: t("sortByTime"), date: t("sortByDate") };
+  const chosen = current().get("sort") ?? "";
+  const options = Object.entries(names).map(([value, name]) => el("option", { value, selected: value === chosen }, name));
+  const onchange = ({ target }) => go(href({ sort: target.value }));
+  return el("select", { id: "sort", "aria-label": t("sort"), onchange }, options);
+}
+
+function suggestion({ suggestion: q }) {
+  const link = q && el("a", { href: href({ q, doubtful: null }), "data-route": true }, q);
+  return link && el("p", { class: "suggestion" }, t("didYouMean"), " ", link);
 }
 
 function rankedItem(ranked) {
