@@ -161,6 +161,17 @@ def test_an_info_json_describes_its_download_unless_a_catalogue_does(archive, ta
     assert described() == [("Ours", "2019-03-14", "de")]
 
 
+def test_an_ohms_record_describes_its_recording_and_claims_its_media(archive, tapes):
+    record = """<ROOT xmlns="https://www.weareavp.com/nunncenter/ohms"><record id="1"><version>6.0</version>
+    <date value="1998-04-28"/><title>Rowing</title><file_name>OH7.wav</file_name><language>German</language>
+    <vtt_transcript>WEBVTT\n\n00:02.000 --> 00:05.000\nguten Abend\n</vtt_transcript></record></ROOT>"""
+    folder = tapes({"a.xml": record, "OH7.wav": wav(10)})
+    assert archive.ingest(folder).errors == []
+    archive.ingest(metadata=tapes({"m.csv": "id,title\na,Ours\n"}) / "m.csv")
+    described = [(it.title, it.date, it.language, it.media) for it in archive.recordings()]
+    assert described == [("Ours", "1998-04-28", "de", str(folder / "OH7.wav"))]
+
+
 def test_a_damaged_info_json_costs_only_the_description(archive, tapes):
     report = archive.ingest(tapes({"a.srt": TEXT, "a.info.json": '{"title": '}))
     assert (report.added, [it.path.name for it in report.errors]) == (["a"], ["a.info.json"])

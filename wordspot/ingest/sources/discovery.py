@@ -51,8 +51,8 @@ class TranscriptFile(File):
 
     @property
     def names_itself(self) -> bool:
-        """Whether its format says inside which recordings or utterances it holds."""
-        return formats.READERS[self.format.name].names is not None
+        """Whether its format always says inside which recordings or utterances it holds."""
+        return self.is_lattice or self.format.name == "ctm"
 
 
 @dataclass(slots=True)

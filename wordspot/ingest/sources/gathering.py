@@ -72,7 +72,7 @@ class _Gathering:
 
     def _is_apart(self, file: TranscriptFile) -> bool:
         """Whether a file holds several recordings, or may hold only a piece of one."""
-        return file.names_itself and (bool(self._segments) or len(self._names_in(file)) > 1)
+        return (file.names_itself and bool(self._segments)) or len(self._names_in(file)) > 1
 
     def _as_held(self, group: Group) -> list[Group]:
         if any(map(self._is_apart, group.transcripts)):
@@ -163,7 +163,7 @@ class _Gathering:
         return alike if all(names) and len(set().union(*names)) == sum(map(len, names)) else alike[:1]
 
     def _names_in(self, file: TranscriptFile) -> Sequence[str]:
-        if not file.names_itself:
+        if formats.READERS[file.format.name].names is None:
             return ()
         if file.path not in self._names:
             try:
