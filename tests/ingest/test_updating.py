@@ -86,11 +86,11 @@ def test_a_recording_keeps_its_language_when_a_later_ingest_names_none(archive, 
     assert (outcome(report), report.notes, languages(archive)) == (([], ["b"], ["a"], 0), [], ["cs", "cs"])
 
 
-def test_a_language_that_cannot_be_spoken_needs_a_near_one(archive, tapes):
-    folder = tapes({"a.json": whisper("one", "zu")})
-    assert '"zu"' in str(archive.ingest(folder).errors[0])
+def test_a_name_that_is_no_language_needs_one_to_be_given(archive, tapes):
+    folder = tapes({"a.json": whisper("one", "elvish")})
+    assert '"elvish"' in str(archive.ingest(folder).errors[0])
     assert archive.ingest(folder, language="en").added == ["a"]
-    with pytest.raises(WordspotError, match="not one that espeak-ng speaks"):
+    with pytest.raises(WordspotError, match="not the name of a language"):
         archive.ingest(folder, language="elvish")
 
 

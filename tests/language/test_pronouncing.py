@@ -89,15 +89,25 @@ def test_the_lexicon_wins():
 
 @pytest.mark.parametrize(
     ("names", "code"),
-    [("en-GB EN_us English eng", "en"), ("cs-CZ Czech čeština ces", "cs"), ("German de-AT deu", "de")],
+    [
+        ("en-GB EN_us English eng", "en"),
+        ("cs-CZ Czech čeština ces", "cs"),
+        ("German de-AT deu ger Deutsch němčina", "de"),
+        ("Irish Gaeilge gle", "ga"),
+        ("Mandarin Chinese zh-Hant chi 中文", "zh"),
+        ("Yiddish yi yid ji ייִדיש", "yi"),
+        ("Norwegian no", "no"),
+        ("Tagalog tl fil", "tl"),
+        ("Ladino lad", "lad"),
+    ],
 )
 def test_language_codes(names, code):
     assert {language_code(name) for name in names.split()} == {code}
 
 
-@pytest.mark.parametrize("name", ["", "elvish", "../en", "zu"])
+@pytest.mark.parametrize("name", ["", "elvish", "../en", "und", "interview"])
 def test_an_unknown_language_is_refused(name):
-    with pytest.raises(WordspotError, match="espeak-ng"):
+    with pytest.raises(WordspotError, match="not the name of a language"):
         language_code(name)
 
 
@@ -113,3 +123,27 @@ def test_an_unknown_language_is_refused(name):
 )
 def test_lemmas(word, language, lemma):
     assert lemma_key(word, language) == lemma
+
+
+def test_every_code_of_whisper_is_a_language():
+    codes = pytest.importorskip("faster_whisper.tokenizer")._LANGUAGE_CODES
+    assert {it for it in codes if language_code(it) != it} == {"jw"}  # whose code is jv
+    assert all(by_rule("anna", language_code(it)) and by_rule("1944", language_code(it)) for it in codes)
+
+
+@pytest.mark.parametrize(
+    ("word", "language", "has_sound"),
+    [
+        ("大", "ja", False),
+        ("ブ", "ja", True),
+        ("大", "zh", True),
+        ("ווארשע", "yi", False),
+        ("uh", "en", True),
+    ],
+)
+def test_a_character_that_cannot_be_read_has_no_sound(word, language, has_sound):
+    assert Pronouncer(language).has_sound(word) == has_sound
+
+
+def test_a_word_is_read_by_the_rules_of_its_own_script():
+    assert said("ленинград", "en") == said("ленинград", "ru")

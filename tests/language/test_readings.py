@@ -37,8 +37,9 @@ def keys(words):
         ("cs", "atd", "a tak dále"),
         ("de", "44", "vierundvierzig"),
         ("de", "dr", "dr"),
-        ("am", "1234567", "1234567"),
-        ("fil", "44", "44"),
+        ("de", "1944", "neunzehnhundertvierundvierzig"),
+        ("ru", "1944", "тысяча девятьсот сорок четвертого"),
+        ("yi", "44", "44"),
     ],
 )
 def test_spoken(language, word, said):

@@ -1,5 +1,6 @@
 """Language codes, however a file or a person spells them."""
 
+from contextlib import suppress
 from functools import cache
 
 from wordspot.language import espeak
@@ -7,38 +8,47 @@ from wordspot.speech.errors import WordspotError
 
 DEFAULT_LANGUAGE = "en"
 _VOICES = {"en": "en-us", "cs": "cs"}  # American English, because ARPAbet is
+_NAMES = {"cestina": "cs", "česky": "cs", "anglicky": "en", "chinese": "zh"}
+_NO_LANGUAGE = ("und", "mul", "mis", "zxx")
 
 
 @cache
 def language_code(name: str) -> str:
-    """The code under which an index keeps a language: "en" for "en-US", "eng" or "English"."""
+    """The code under which an index keeps a language: "de" for "de-AT", "ger", "German" or "Deutsch"."""
     wanted = name.strip().lower().replace("_", "-")
     if (short := wanted.partition("-")[0]) in _VOICES:
         return short
-    code = _known().get(short) or _known().get(wanted) or _known().get(_two_letters(short))
-    if code is None:
+    code = _NAMES.get(wanted) or _known().get(short) or _known().get(wanted) or _standard(wanted, short)
+    if not code or code in _NO_LANGUAGE:
         raise WordspotError(
-            f'The language "{name}" is not one that espeak-ng speaks. Give a code such as en, cs, de or pl.'
+            f'"{name}" is not the name of a language. Give a code such as en, cs, de or yi, or its English name.'
         )
     return code
 
 
 @cache
-def voice_of(language: str) -> str:
-    """The espeak-ng voice that fits a language code best."""
+def voice_of(language: str) -> str | None:
+    """The espeak-ng voice that fits a language code best, if there is any."""
     if language in _VOICES:
         return _VOICES[language]
-    return min(
+    fitting = (
         (code != language, priority, voice.identifier)
         for voice in espeak.voices()
         for priority, code in voice.languages
         if code.partition("-")[0] == language
-    )[2]
+    )
+    return min(fitting, default=(None,))[-1]
+
+
+def is_pronounced(language: str) -> bool:
+    """Whether a language can be searched by sound. Any other is searched by spelling."""
+    return voice_of(language) is not None
 
 
 @cache
 def _known() -> dict[str, str]:
-    known = {"čeština": "cs", "cestina": "cs", "česky": "cs", "angličtina": "en", "anglicky": "en"}
+    """espeak-ng's codes and names come first, since indexes hold languages under those codes."""
+    known: dict[str, str] = {}
     for voice in espeak.voices():
         codes = [code.partition("-")[0] for _, code in voice.languages]
         known.setdefault(voice.name.partition("(")[0].strip().lower().replace("_", " "), codes[0])
@@ -46,7 +56,14 @@ def _known() -> dict[str, str]:
     return known
 
 
-def _two_letters(code: str) -> str:
+def _standard(name: str, tag: str) -> str | None:
+    """By an ISO 639 code, or else by a name: in English if it is one there, since Italian has another Ladino."""
     import langcodes
 
-    return langcodes.standardize_tag(code) if langcodes.tag_is_valid(code) else code
+    if len(tag) > 3 or not langcodes.tag_is_valid(tag):
+        tag = "und"
+        for language in (None, "en"):
+            with suppress(LookupError):
+                tag = langcodes.find(name, language).language or tag
+    code = langcodes.standardize_tag(tag, macro=True).partition("-")[0]
+    return "tl" if code == "fil" else code

@@ -1,34 +1,42 @@
 """How common a word is in its language. A rare word in a transcript is more often a mishearing."""
 
 import gzip
-from collections.abc import Mapping
-from functools import cache
-from importlib.metadata import distribution
+from functools import cache, lru_cache
+from itertools import chain
 from math import log10
-from pathlib import Path
 
 import msgpack
+import numpy as np
+from numpy.typing import NDArray
+
+from wordspot.language.scripts import bare, script_of, wordfreq_file
 
 _ZIPF_OF_A_NUMBER = 4.5
+_WORDFREQ_CODES = {"bs": "sh", "hr": "sh", "no": "nb", "tl": "fil", "cmn": "zh"}
 
 
+@lru_cache(maxsize=1 << 16)
 def commonness(word: str, language: str) -> float:
     """A plain word's Zipf frequency: about 7 for "the", 3 for a rare word, and 0 for one never seen."""
     if word[0].isdigit():
         return _ZIPF_OF_A_NUMBER
-    zipfs = _zipfs(language)
-    if zipfs is None:
+    listed = _listed(_WORDFREQ_CODES.get(language, language))
+    if listed is None:
         return max(2.5, 7 - 0.45 * len(word))  # short words are the common ones in every language
-    return zipfs.get(word, 0.0)
+    hashes, centibels = listed
+    wanted = hash(bare(word) if script_of(word) in ("Hebr", "Hani") else word.casefold())
+    at = min(int(hashes.searchsorted(wanted)), len(hashes) - 1)
+    return log10(10 ** (-int(centibels[at]) / 100)) + 9 if hashes[at] == wanted else 0.0
 
 
 @cache
-def _zipfs(language: str) -> Mapping[str, float] | None:
-    """wordfreq's longest list. Importing wordfreq, with its tokenisers, takes longer than reading the file."""
-    folder = Path(str(distribution("wordfreq").locate_file("wordfreq/data")))
+def _listed(language: str) -> tuple[NDArray[np.int64], NDArray[np.uint16]] | None:
+    """wordfreq's longest list, by the sorted hashes of its words: a tenth of the memory of a dictionary."""
     for size in ("large", "small"):
-        if (path := folder / f"{size}_{language}.msgpack.gz").exists():
+        if (path := wordfreq_file(f"{size}_{language}")).exists():
             _header, *bands = msgpack.unpackb(gzip.decompress(path.read_bytes()))
-            zipfs = [log10(10 ** (-centibels / 100)) + 9 for centibels in range(len(bands))]
-            return {word: zipf for zipf, band in zip(zipfs, bands, strict=True) for word in band}
+            hashes = np.fromiter(map(hash, chain.from_iterable(bands)), np.int64)
+            centibels = np.arange(len(bands), dtype=np.uint16).repeat(list(map(len, bands)))
+            order = hashes.argsort()
+            return hashes[order], centibels[order]
     return None

@@ -37,8 +37,8 @@ class Voice:
     languages: tuple[tuple[int, str], ...]  # (priority, code); the lower, the better it fits
 
 
-def phonemes(word: str, voice: str) -> list[str]:
-    """A word's IPA symbols, with their stress marks."""
+def phonemes(word: str, voice: str, own_only: bool = False) -> list[str]:
+    """A word's IPA symbols, with their stress marks. With `own_only`, none if it takes another language."""
     with _lock:
         library = _library()
         if _selected[0] != voice:
@@ -53,7 +53,14 @@ def phonemes(word: str, voice: str) -> list[str]:
             clauses.append(
                 library.espeak_TextToPhonemes(ctypes.byref(text), _UTF8, _IPA_WITH_SEPARATOR) or b""
             )
-    return _LANGUAGE_SWITCH.sub("", b" ".join(clauses).decode(errors="ignore")).replace("_", " ").split()
+    said, n_switches = _LANGUAGE_SWITCH.subn("", b" ".join(clauses).decode(errors="ignore"))
+    return [] if own_only and n_switches else said.replace("_", " ").split()
+
+
+def version() -> str:
+    """Of the library, as "1.52.0"."""
+    with _lock:
+        return str(_library().espeak_Info(None).decode())
 
 
 @cache
@@ -76,6 +83,7 @@ def voices() -> tuple[Voice, ...]:
 def _library() -> ctypes.CDLL:
     library = ctypes.CDLL(espeakng_loader.get_library_path())
     library.espeak_TextToPhonemes.restype = ctypes.c_char_p
+    library.espeak_Info.restype = ctypes.c_char_p
     library.espeak_ListVoices.restype = ctypes.POINTER(ctypes.POINTER(_Voice))
     if library.espeak_Initialize(_NO_AUDIO, 0, os.fsencode(_data_path()), _DO_NOT_EXIT) <= 0:
         raise WordspotError("espeak-ng cannot read its data. Install espeakng-loader again.")

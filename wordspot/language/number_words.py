@@ -11,6 +11,7 @@ Words = tuple[str, ...]
 Form = Literal["cardinal", "ordinal", "plural"]
 
 LIMIT = 10**12  # from here on, a number is said digit by digit
+LIKELY_YEARS = (range(1010, 2000), range(2010, 2100))  # said by hundreds sooner than as amounts
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import takewhile, zip_longest
 
-from wordspot.language.number_words import LIMIT, Form, Numerals, Words, numerals
-from wordspot.speech.spelling import key, plain_words
+from wordspot.language.cldr_numbers import said_by_cldr
+from wordspot.language.number_words import LIKELY_YEARS, LIMIT, Form, Numerals, Words, numerals
+from wordspot.speech.spelling import key
 
 MAX_NUMBER_WORDS = 24
-NUM2WORDS_LIMIT = 10**6  # from here on, its Amharic converter never returns for some numbers
-LIKELY_YEARS = (range(1010, 2000), range(2010, 2100))  # said by hundreds sooner than as amounts
 
 _WRITTEN = re.compile(r"(\d{1,24}(?:[.,]\d{1,24}){0,6})(st|nd|rd|th|'?s)?")
 
@@ -23,7 +22,7 @@ def said_as(word: str, language: str) -> list[Words]:
     digits = "".join(str(int(mark)) if mark.isdecimal() else mark for mark in written[1])
     known = numerals(language)
     if not known:
-        return _said_by_num2words(digits, language)
+        return said_by_cldr(int(digits), language) if digits.isdecimal() else []
     ways = _ways(digits, known)
     if written[2] in ("s", "'s"):
         ways = known.forms(ways[0], "plural") or ways
@@ -154,18 +153,6 @@ def _digit_by_digit(digits: str, known: Numerals) -> list[Words]:
         tuple(zero if digit == "0" else known.cardinals(int(digit))[0][0] for digit in digits)
         for zero in known.zeros
     ]
-
-
-def _said_by_num2words(digits: str, language: str) -> list[Words]:
-    from num2words import CONVERTER_CLASSES, num2words
-
-    if language not in CONVERTER_CLASSES or not digits.isdecimal() or int(digits) >= NUM2WORDS_LIMIT:
-        return []
-    try:
-        said = plain_words(num2words(int(digits), lang=language))
-    except (ArithmeticError, LookupError, RuntimeError, TypeError, ValueError):
-        return []  # its converters stop at different sizes, each with an error of its own
-    return [said] if said else []
 
 
 def _in_digits(whole: int, decimals: str, known: Numerals) -> list[Words]:

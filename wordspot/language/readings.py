@@ -25,6 +25,7 @@ from wordspot.language.numbers import (
 )
 from wordspot.language.rewriting import Rewriting, Typed
 from wordspot.language.roman import as_roman, roman_numeral
+from wordspot.language.scripts import MAQAF, characters, script_of
 from wordspot.language.values import scale_of, value_of
 from wordspot.speech.spelling import key
 
@@ -100,7 +101,7 @@ def _rewriting(typed: Typed, at: int) -> Rewriting:
     """What the first rule that applies makes of the words from `at` on."""
     rules: tuple[Callable[[Typed, int], Rewriting | None], ...] = (
         *(date, sum_of_money, roman_numeral, _numbered, _scaled, _digits, _number_words),
-        *(contraction, _abbreviation, _letters, _letter_names, _apostrophe, _acronym),
+        *(_characters, _maqaf, contraction, _abbreviation, _letters, _letter_names, _apostrophe, _acronym),
     )
     for rule in rules:
         if (found := rule(typed, at)) and found.others:
@@ -153,6 +154,21 @@ def _number_words(typed: Typed, at: int) -> Rewriting | None:
     if said.pop(tuple(map(key, words[at : at + n_words])), None) is None:
         said.clear()  # the words are inflected, and the other wordings are not
     return Rewriting(n_words, [*in_digits, *(way for way in said.values() if n_words + len(way) > 2)])
+
+
+def _characters(typed: Typed, at: int) -> Rewriting | None:
+    """Text with no spaces is indexed a character at a time."""
+    pieces = characters(typed.words[at])
+    return Rewriting(1, [tuple(pieces)]) if len(pieces) > 1 else None
+
+
+def _maqaf(typed: Typed, at: int) -> Rewriting | None:
+    """Two Hebrew words with a hyphen between them, or with a space."""
+    pair = typed.words[at : at + 2]
+    if MAQAF in pair[0]:
+        return Rewriting(1, [parts] if (parts := tuple(filter(None, pair[0].split(MAQAF)))) else [])
+    is_hebrew = len(pair) == 2 and script_of(pair[0]) == script_of(pair[1]) == "Hebr"
+    return Rewriting(2, [(MAQAF.join(pair),)], doubtful=True) if is_hebrew else None
 
 
 def _abbreviation(typed: Typed, at: int) -> Rewriting | None:

@@ -52,4 +52,8 @@ def _is_numbered(typed: Typed, start: int, stop: int, value: str) -> bool:
         return typed.words[max(0, start - 2) : start] == ("world", "war") or before == "phase"
     if before in NUMBERED or (typed.words[start] == "the" and value != "1"):
         return True
-    return typed.written[start - 1].istitle() and commonness(before, typed.language) < _COMMONEST_NAME
+    return (
+        len(before) > 1
+        and typed.written[start - 1].istitle()
+        and commonness(before, typed.language) < _COMMONEST_NAME
+    )

@@ -130,6 +130,7 @@ class Store(Protocol):
         """Index some recordings anew from what is stored of them, losing no other writer's change.
 
         Those that are absent or damaged are passed over. `change` may be called twice for one recording.
+        The entries that it returns take the place of those in the vocabulary.
         """
 
     def marked_format(self) -> int:

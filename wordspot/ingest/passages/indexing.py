@@ -1,7 +1,7 @@
 """From a recording's speech to the passages and vocabulary that a store keeps."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 import numpy as np
@@ -9,10 +9,11 @@ import numpy as np
 from wordspot.ingest.merging.postings import make_postings
 from wordspot.ingest.passages.cutting import cuts
 from wordspot.ingest.passages.layout import Layout, lay_out, spans_of
+from wordspot.ingest.passages.unspaced import by_character
 from wordspot.ingest.words.tracks import Track, tracks
 from wordspot.language import phones
 from wordspot.language.commonness import commonness
-from wordspot.language.lemmas import lemma_key
+from wordspot.language.deriving import entry_of
 from wordspot.language.pronouncing import Pronouncer
 from wordspot.speech.packing import Role, WordTable, pack_passages
 from wordspot.speech.passage import Passage
@@ -40,6 +41,7 @@ def index_speech(
 ) -> Indexed:
     """Cut, pronounce and pack everything recognised in a recording."""
     heard = list(tracks(speech, cache(lambda text: len(pronounce(plain(text))[0]))))
+    heard = [replace(track, words=by_character(track.words)) for track in heard]
     parts = (part for track in heard for part in _passages(track, pronounce, merge, items_per_word))
     passages = [Passage(recording, number, *part) for number, part in enumerate(parts)]
     ends_s = [track.words.ends_s.max() for track in heard] + [it.times_s.max() for it in speech.word_lattices]
@@ -48,7 +50,7 @@ def index_speech(
     confidences = rated[~np.isnan(rated)].tolist()
     return Indexed(
         passages,
-        [_entry(word, pronounce.language, pronounce(word)) for word in _vocabulary(heard, passages)],
+        [entry_of(word, pronounce.language, pronounce(word)) for word in _vocabulary(heard, passages)],
         float(max(ends_s, default=0.0)),
         tuple(_one_line(track.channel) for track in heard),
         tuple(dict.fromkeys(map(_one_line, speakers))),
@@ -107,11 +109,6 @@ def _vocabulary(heard: list[Track], passages: list[Passage]) -> list[str]:
         kept = set[str]().union(*(passage.spellings() for passage in passages))
         words = {word for word in words if key(word) in kept}
     return sorted(words)
-
-
-@lru_cache(maxsize=1 << 15)
-def _entry(word: str, language: str, sounds: tuple[bytes, ...]) -> Entry:
-    return Entry(language, word, key(word), lemma_key(word, language), tuple(map(phones.to_text, sounds)))
 
 
 @lru_cache(maxsize=1024)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import cache, partial
 from itertools import chain, islice
 from math import inf
 
@@ -16,7 +17,7 @@ from wordspot.query.methods.requests import spelt_request
 from wordspot.query.options import SearchOptions
 from wordspot.query.snippets import speakers_of
 from wordspot.query.syntax.tree import Phrase
-from wordspot.query.terms.expansion import Expander
+from wordspot.query.terms.pooling import expanders
 from wordspot.query.terms.term import Term
 from wordspot.query.terms.wildcards import Wildcards
 from wordspot.speech.passage import MAX_PHRASE_WORDS, Passage, trigrams
@@ -35,11 +36,9 @@ class PhraseFinder:
         self.method = method_named(options.method)
         self.remarks = Remarks()
         self._fetcher, self._wildcards = Prefetcher(store), Wildcards(store)
-        self._expanders = {
-            language: Expander(store, language, options.forms, homophones=options.by_sound)
-            for language in sorted(self.totals.seconds)
-            if options.within.language in (None, language)
-        }
+        self._expanders = cache(
+            partial(expanders, store, self.totals.seconds, forms=options.forms, homophones=options.by_sound)
+        )
 
     def narrowed(self, within: Filter | None) -> "PhraseFinder":
         """The same search, within another filter as well."""
@@ -81,7 +80,11 @@ class PhraseFinder:
             self.remarks,
         )
         streams = (
-            self.method.search(term, replace(scope, within=self.within(term))) for term in self.terms(phrase)
+            self.method.search(
+                term, replace(scope, within=self.within(term), by_sound=by_sound and term.has_sound)
+            )
+            for term in self.terms(phrase)
+            if by_spelling or term.has_sound
         )
         return map(self.by_speaker, side_by_side(streams))
 
@@ -144,23 +147,21 @@ class PhraseFinder:
         """The phrase, expanded in each language that the filter admits."""
         terms = (
             self._wildcards.term(phrase, expander.term) if phrase.has_pattern else expander.term(phrase)
-            for language, expander in self._expanders.items()
-            if self.filter and self.filter.language in (None, language)
+            for expander in (self._expanders(self.filter.language) if self.filter else ())
         )
         return [term for term in terms if term]
 
     def within(self, term: Term) -> Filter:
-        """The filter for a term's passages. An index in one language needs none for that."""
-        return replace(
-            self.filter or Filter(), language=term.language if len(self.totals.seconds) > 1 else None
-        )
+        """The filter for a term's passages. One that stands for every language needs none for that."""
+        is_apart = len(self.totals.seconds) > 1 and not term.is_pooled
+        return replace(self.filter or Filter(), language=term.language if is_apart else None)
 
     def _brief_requests(self, phrase: Phrase) -> list[Containing]:
         return [spelt_request(term, self.within(term), brief=True) for term in self.terms(phrase)]
 
     def _find_in_pieces(self, phrase: Phrase, by_sound: bool) -> Batches:
         finder, chains = self, list[Chain]()
-        for piece in pieces(phrase, self._expanders.keys()):
+        for piece in pieces(phrase, self.totals.seconds):
             matches = self.gather(finder.find(piece, by_sound=by_sound))
             chains = extended(chains, matches) if chains else [(match,) for match in matches]
             if not chains:

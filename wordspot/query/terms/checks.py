@@ -8,7 +8,7 @@ from itertools import takewhile
 from wordspot.language.abbreviations import INITIALISMS, PRONOUNS
 from wordspot.language.lemmas import is_common_word
 from wordspot.language.money import sign_named, signs_of
-from wordspot.language.number_words import Words
+from wordspot.language.number_words import Words, numerals
 from wordspot.language.rewriting import Typed
 from wordspot.language.roman import ROMAN_VALUES
 from wordspot.language.values import MOST_WORDS, may_be_in_a_number, numbers_in
@@ -32,8 +32,9 @@ def checks_of(
     if any(len(reading) > 1 and len(reading[0]) == len(reading[-1]) == 1 for reading in plain_readings):
         yield _all_the_initials
     if values := {value for reading in plain_readings for value in numbers_in(reading, language)}:
-        numerals = {it for reading in plain_readings for it in reading if ROMAN_VALUES.get(it) in values}
-        yield _SameNumbers(typed.words, frozenset(values), language, has_roman=bool(numerals))
+        romans = {it for reading in plain_readings for it in reading if ROMAN_VALUES.get(it) in values}
+        said = frozenset(map("".join, plain_readings))
+        yield _SameNumbers(typed.words, frozenset(values), said, language, has_roman=bool(romans))
     for sign in signs_of(typed):
         yield _Currency(sign, language)
 
@@ -85,6 +86,7 @@ class _SameNumbers:
 
     typed: Words
     values: frozenset[str]
+    said: frozenset[str]  # its readings with no spaces, for the languages whose number words cannot be read
     language: str
     has_roman: bool
 
@@ -93,13 +95,14 @@ class _SameNumbers:
             return True  # the word "hundred" is in "five hundred"
         words = tuple(map(plain, texts[start:stop]))
         heard = numbers_in(words, self.language)
-        numerals = [ROMAN_VALUES[it] for it in words[-1:] if self.has_roman and it in ROMAN_VALUES]
-        if not self.values.issuperset([*heard, *numerals]):
+        romans = [ROMAN_VALUES[it] for it in words[-1:] if self.has_roman and it in ROMAN_VALUES]
+        if not self.values.issuperset([*heard, *romans]):
             return False
-        if numerals and stop - start > 1 and _ENDS_A_CLAUSE.search(texts[stop - 2]):
+        if romans and stop - start > 1 and _ENDS_A_CLAUSE.search(texts[stop - 2]):
             return False  # "Elizabeth, I think"
-        if not heard:
-            return not all(word[0].isdecimal() for word in self.typed)  # "to" is not 2
+        if not heard:  # "to" is not 2
+            is_said = "".join(words) in self.said or not (by_sound or numerals(self.language))
+            return is_said or not all(word[0].isdecimal() for word in self.typed)
         earlier = takewhile(self._leads_on, reversed(texts[max(0, start - MOST_WORDS) : start]))
         before = tuple(map(plain, earlier))[::-1]
         n_later = len(list(takewhile(self._leads_on, texts[stop - 1 : stop + MOST_WORDS])))

@@ -21,12 +21,14 @@ class TermWord:
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """A word, or a phrase of at most `MAX_PHRASE_WORDS`, expanded for one language."""
+    """A word, or a phrase of at most `MAX_PHRASE_WORDS`, expanded for one language or for several."""
 
     language: str
     readings: tuple[tuple[TermWord, ...], ...]  # as typed first, then other ways to write it
     pronunciations: tuple[bytes, ...]  # of the whole term, over all readings, likeliest first
     checks: tuple[Check, ...] = ()  # of what can only be judged at the place of a match
+    has_sound: bool = True  # False where a word cannot be pronounced, so that only its spelling finds it
+    is_pooled: bool = False  # it stands for all of an index's languages, and `language` is the largest
 
     @property
     def words(self) -> tuple[TermWord, ...]:

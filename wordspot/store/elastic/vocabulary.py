@@ -77,13 +77,16 @@ def counts(answer: Json) -> Counter[str]:
     return Counter({each["key"]: each["doc_count"] for each in answer["aggregations"]["keys"]["buckets"]})
 
 
-def add(cluster: Cluster, entries: Iterable[Entry]) -> None:
-    """Add words, and pronunciations to the words that are there. Their passages must be visible first."""
+def add(cluster: Cluster, entries: Iterable[Entry], anew: bool = False) -> None:
+    """Add words, and pronunciations to the words that are there: with `anew`, in place of theirs.
+
+    Their passages must be visible first.
+    """
     by_id = _by_id(entries)
 
     def change(doc_id: str, source: Json | None) -> Json | None:
         old = _entry(source) if source else None
-        new = joined(old, by_id[doc_id])
+        new = joined(None if anew else old, by_id[doc_id])
         return source if new == old else asdict(new)
 
     cluster.amend("vocabulary", by_id, change)

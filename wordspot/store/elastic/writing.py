@@ -53,7 +53,10 @@ def publish(
     entries: Collection[Entry],
     over: Mapping[str, Ledger] | None = None,
 ) -> set[str]:
-    """Make versions current. With `over`, leave out and return the recordings whose state is no longer that."""
+    """Make versions current. With `over`, leave out and return the recordings whose state is no longer that.
+
+    That is a rewriting, whose entries take the place of those stored.
+    """
     by_id = {draft.recording.id: draft for draft in drafts}
     indices.require_all(cluster)
     claimed = ledger.advance(cluster, by_id, lambda s: s.claim(by_id[s.id].version.token, now_s()))
@@ -72,7 +75,7 @@ def publish(
     send(cluster, "passages", chain.from_iterable(draft.passages for draft in drafts))
     send(cluster, "words", chain.from_iterable(draft.words for draft in drafts))
     cluster.refresh("passages", "words")
-    vocabulary.add(cluster, entries)
+    vocabulary.add(cluster, entries, anew=over is not None)
     committed = ledger.advance(
         cluster, by_id, lambda s: s.commit(by_id[s.id].recording, by_id[s.id].version, now_s())
     )

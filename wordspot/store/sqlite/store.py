@@ -108,7 +108,8 @@ class SqliteStore:
                     entries = records.entries_of(recording, passages, partial(vocabulary.look_up, db))
                     batch.add(*change(Contents(recording, passages, entries)))
             prepared = [(*each, terms.Held.of(*each)) for each in batch.recordings.values()]
-            writing.put(db, prepared, batch.vocabulary.values())
+            writing.put(db, prepared, ())
+            vocabulary.add(db, batch.vocabulary.values(), anew=True)
 
     def marked_format(self) -> int:
         with self._database.reading() as db:

@@ -10,6 +10,7 @@ from wordspot.store.records import commonest, joined, storable
 from wordspot.store.sqlite.database import select_in
 
 _ENTRIES = "SELECT language, word, key, lemma, pronunciations FROM vocabulary "
+_DELETE_SOUND = "DELETE FROM sounds WHERE pronunciation = ? AND key = ? AND language = ?"
 _LAST_CHARACTER = "\U0010ffff"
 
 
@@ -50,12 +51,17 @@ def pronunciations(db: sqlite3.Connection, language: str) -> list[tuple[str, str
     return sorted(db.execute("SELECT key, pronunciation FROM sounds WHERE language = ?", (language,)))
 
 
-def add(db: sqlite3.Connection, entries: Collection[Entry]) -> None:
-    """Add words, and pronunciations to the words that are there."""
+def add(db: sqlite3.Connection, entries: Collection[Entry], anew: bool = False) -> None:
+    """Add words, and pronunciations to the words that are there: with `anew`, in place of theirs."""
     keys = {entry.key for entry in entries}
     stored = {(old.language, old.word): old for old in _entries(db, "WHERE key IN ({})", keys)}
     pairs = ((stored.get((new.language, new.word)), new) for new in entries)
-    changed = [entry for old, new in pairs if (entry := joined(old, new)) != old]
+    changed = [entry for old, new in pairs if (entry := new if anew else joined(old, new)) != old]
+    if anew:  # words with one key share their rows of `sounds`
+        touched = {(entry.key, entry.language) for entry in changed}
+        alike = {name: old for name, old in stored.items() if (old.key, old.language) in touched}
+        db.executemany(_DELETE_SOUND, _sounds(alike.values()))
+        changed = list((alike | {(entry.language, entry.word): entry for entry in changed}).values())
     db.executemany(
         "INSERT OR REPLACE INTO vocabulary VALUES (?, ?, ?, ?, ?)",
         [(e.key, e.language, e.word, e.lemma, "\n".join(e.pronunciations)) for e in changed],
@@ -66,9 +72,7 @@ def add(db: sqlite3.Connection, entries: Collection[Entry]) -> None:
 def drop(db: sqlite3.Connection, unused: Collection[tuple[str, str]]) -> None:
     """Delete the entries of these pairs of key and language."""
     entries = [e for e in look_up(db, {key for key, _ in unused}) if (e.key, e.language) in unused]
-    db.executemany(
-        "DELETE FROM sounds WHERE pronunciation = ? AND key = ? AND language = ?", _sounds(entries)
-    )
+    db.executemany(_DELETE_SOUND, _sounds(entries))
     db.executemany("DELETE FROM vocabulary WHERE key = ? AND language = ?", unused)
 
 
