@@ -86,12 +86,35 @@ def test_a_recording_keeps_its_language_when_a_later_ingest_names_none(archive, 
     assert (outcome(report), report.notes, languages(archive)) == (([], ["b"], ["a"], 0), [], ["cs", "cs"])
 
 
-def test_a_name_that_is_no_language_needs_one_to_be_given(archive, tapes):
+def test_a_name_that_is_no_language_is_noted_and_passed_over(archive, tapes):
     folder = tapes({"a.json": whisper("one", "elvish")})
-    assert '"elvish"' in str(archive.ingest(folder).errors[0])
-    assert archive.ingest(folder, language="en").added == ["a"]
+    assert '"elvish"' in archive.ingest(folder, language="de").notes[0]
+    assert languages(archive) == ["de"]
     with pytest.raises(WordspotError, match="not the name of a language"):
         archive.ingest(folder, language="elvish")
+
+
+def test_a_language_is_detected_once_and_counted(archive, tapes):
+    czech, german = (
+        "Bydleli jsme tehdy v Praze a otec pracoval na nádraží.",
+        "Dann kam der Krieg und alles wurde anders.",
+    )
+    files = {
+        "a.srt": srt(czech),
+        "b.json": whisper(german, None),
+        "c.srt": srt("ano"),
+        "d.slf": slf(czech[:-1]),
+    }
+    report = archive.ingest(tapes(files))
+    assert (languages(archive), report.languages) == (["cs", "de", "en", "cs"], {"cs": 2, "de": 1, "en": 1})
+    assert [note[:8] for note in report.notes] == ["1 of the"]
+    assert outcome(archive.ingest(tapes({"c.srt": srt(czech)}))) == ([], ["c"], ["a", "b", "d"], 0)
+    assert archive.recording("c").language == "en"
+
+
+def test_it_is_said_once_that_a_language_is_searched_by_spelling(archive, tapes):
+    (note,) = archive.ingest(tapes({"a.yi.srt": srt("ווארשע"), "b.yi.srt": srt("טאטע")})).notes
+    assert note.endswith("searched by spelling only: yi.")
 
 
 def test_a_lexicon_wins_and_outlasts_the_command(archive, tapes, tmp_path):

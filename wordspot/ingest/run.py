@@ -23,7 +23,7 @@ from wordspot.ingest.sources.held import Held, is_earlier
 from wordspot.ingest.sources.leftovers import name_unread, note_left_out
 from wordspot.ingest.updating import Updater
 from wordspot.ingest.workers import run_jobs
-from wordspot.language.codes import DEFAULT_LANGUAGE
+from wordspot.language.codes import DEFAULT_LANGUAGE, is_pronounced
 from wordspot.language.lexicon import Lexicons, StoredLexicon, lexicon_setting, stored_lexicon
 from wordspot.speech.errors import InputError, NoIndexError, WordspotError
 from wordspot.store.interface import Store
@@ -195,7 +195,11 @@ def _note(updater: Updater, report: IngestReport) -> None:
     if updater.n_assumed_english:
         report.notes.append(
             f"{updater.n_assumed_english:,} of the recordings named no language, so English was assumed. "
-            "If that is wrong, ingest them again with --language."
+            "They have too little text to tell. If that is wrong, ingest them again with --language."
+        )
+    if unspoken := sorted(it for it in report.languages if not is_pronounced(it)):
+        report.notes.append(
+            f"These languages cannot be pronounced, so they are searched by spelling only: {', '.join(unspoken)}."
         )
     if ids := sorted(set(report.to_regroup)):
         n_more = len(ids) - MOST_IDS_NAMED

@@ -48,7 +48,7 @@ def test_an_excerpt_does_not_take_the_place_of_the_whole(archive, tapes):
         ("a.de.srt", {"language": "de"}, "de", ("1", "en")),
         ("subs/German/a.srt", {}, "en", ("1", "de")),
         ("a.de-orig.srt", {}, "de", ("1", "en")),
-        ("a.srt", {"language": "de"}, "de", ("1", "en")),
+        ("a.srt", {}, "de", ("1", "en")),
     ],
 )
 def test_each_language_is_searched_and_the_spoken_one_leads(
@@ -62,6 +62,14 @@ def test_each_language_is_searched_and_the_spoken_one_leads(
     archive.ingest(tapes(files | {"a.wav": wav(20)}), **options)
     assert [(it.language, it.channels) for it in archive.recordings()] == [(language, channels)]
     assert [len(archive.search(word, exact=True)) for word in ("lighthouse", "Leuchtturm")] == [1, 1]
+
+
+def test_text_without_spaces_is_the_same_however_it_is_cut(archive, tapes):
+    pieces = "わたし たち は ブラジル へ いき ました そして ながく すみ ました"
+    archive.ingest(
+        tapes({"a.json": whisper(pieces, "ja"), "a_captions.srt": captions({0: pieces.replace(" ", "")})})
+    )
+    assert (archive.recording("a").channels, archive.recording("a").confidence) == (("1",), 0.95)
 
 
 def test_a_transcript_that_says_other_things_is_not_lost(archive, tapes):

@@ -57,6 +57,7 @@ def test_these_are_one_recording(archive, tapes, names, recording, media):
         "tape_a.srt, tape_b.srt, tape.wav",
         "a.part1.srt, a.part2.srt, a.one.srt, a.two.srt",
         "smith.ben.srt, smith.dan.srt",
+        "smith.anna.srt, smith.old.srt, smith.russo.srt, smith.wav",
         "talk_amazon.srt, talk_google.srt",
         "de.srt, czech.srt, captions.srt, transcript.srt",
         "talk_de.wav, talk_en.wav",

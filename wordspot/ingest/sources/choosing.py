@@ -6,11 +6,12 @@ from functools import cached_property
 
 from wordspot.ingest.formats import Richness
 from wordspot.ingest.sources.bundles import FilePart
-from wordspot.ingest.sources.names import stem_path, tagged_language
+from wordspot.ingest.sources.names import named_language, stem_path
 from wordspot.ingest.words.comparing import n_shared, respells, with_times_of, words_of
 from wordspot.speech.transcript import Transcript
 
 SAME_TEXT_SHARE = 1 / 3  # of the shorter one's words; two unrelated texts share about a sixth
+SAME_DESPITE_LANGUAGE_SHARE = 0.8  # as where one file says "no" and the other "nb"
 CORRECTION_SHARE = 1 / 2  # of the words of the transcript that it corrects
 FEWEST_WORDS = 8  # fewer do not show that two files of one name are different texts
 LONG_BEFORE_S = 60.0  # copying a folder gives its files times that lie closer than this
@@ -30,7 +31,7 @@ class Version:
 
     @property
     def language(self) -> str | None:
-        return tagged_language(self.transcript.language) or self.part.labels.language
+        return named_language(self.transcript.language) or self.part.labels.language
 
     @property
     def speakers(self) -> set[str | None]:
@@ -76,7 +77,8 @@ def texts(versions: Sequence[Version], spoken: str | None, likely: Sequence[str 
     def rank(text: Text) -> tuple[bool, ...]:
         labels = [it.part.labels for it in text.versions]
         return (
-            bool(spoken) and text.language not in (spoken, None),
+            bool(spoken) and text.language != spoken,
+            bool(spoken and text.language) and text.language != spoken,
             not any(it.spoken for it in labels),
             all(it.language for it in labels),
             *(text.language != language for language in likely if language),
@@ -87,9 +89,9 @@ def texts(versions: Sequence[Version], spoken: str | None, likely: Sequence[str 
 
 def _are_one_text(versions: Sequence[Version], other: Version) -> bool:
     first, languages = versions[0], {it.language for it in versions} - {None}
-    if languages and other.language and other.language not in languages:
-        return False
     n_words = min(len(first.words), len(other.words))
+    if languages and other.language and other.language not in languages:
+        return n_shared(first.words, other.words) > SAME_DESPITE_LANGUAGE_SHARE * n_words
     named_alike = stem_path(first.part.path) == stem_path(other.part.path)
     if named_alike and first.part.labels.language == other.part.labels.language and n_words < FEWEST_WORDS:
         return True

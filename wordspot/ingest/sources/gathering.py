@@ -13,7 +13,7 @@ from wordspot.ingest.sources.bundles import Bundle, FilePart, conflict
 from wordspot.ingest.sources.discovery import File, Found, TranscriptFile, media_beside
 from wordspot.ingest.sources.grouping import Group, as_held, groups
 from wordspot.ingest.sources.held import Held, as_text, is_earlier
-from wordspot.ingest.sources.names import Labels, labels_of, names_a_kind, names_a_version, tagged_language
+from wordspot.ingest.sources.names import Labels, labels_of, named_language, names_a_kind, names_a_version
 from wordspot.ingest.sources.playing import best_copy
 from wordspot.ingest.sources.sidecars import info_beside
 from wordspot.speech.errors import InputError
@@ -300,7 +300,7 @@ def _tracks(copies: Sequence[Path]) -> list[FilePart]:
         if path.suffix.lower() in _MAY_HOLD_SUBTITLES and (tracks := audio.header(path).subtitles):
             return [
                 FilePart(
-                    path, track=number, labels=Labels(tagged_language(tag)), richness=formats.Richness.CUES
+                    path, track=number, labels=Labels(named_language(tag)), richness=formats.Richness.CUES
                 )
                 for number, tag in tracks
             ]

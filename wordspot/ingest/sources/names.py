@@ -7,10 +7,11 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from wordspot.ingest.audio.media import SUFFIXES
+from wordspot.language import espeak
 from wordspot.language.codes import language_code
 from wordspot.speech.errors import WordspotError
 
@@ -41,6 +42,9 @@ _LABELS = {
 _OPENING_LABEL = re.compile(rf"(?:{_WORDS['text']})( of)?[._ -]+(?=\w)", re.IGNORECASE)
 _ZOOM_TRACK = re.compile(r"(audio|video)(?=\d{8,}$)")
 _ALSO_NAMES = ("ava", "ben", "dan", "lin", "mar", "may", "per", "ron", "sun", "tam", "ms", "mr", "no")
+_OWN_NAMES = (
+    "yiddish deutsch français español italiano nederlands polski čeština русский"  # beside espeak-ng's
+)
 
 _KINDS = (
     f"{_WORDS['copy']}|{_WORDS['text']}|{_WORDS['corrected']}|raw|media|sounds?|recordings|texts?|docs|documents"
@@ -126,14 +130,27 @@ def names_a_version(folder: str) -> bool:
     return step is not None and (not step.base or names_a_kind(step.base))
 
 
-@lru_cache(maxsize=1 << 12)
-def tagged_language(tag: str | None) -> str | None:
-    """The language of "de", "ger", "pt-BR" or "German". Most short words are the code of some rare one."""
+def named_language(name: str | None) -> str | None:
+    """The language that a file's own field names, if it names one."""
     try:
-        code = language_code(re.split("[-_]", tag)[0]) if tag else None
+        return language_code(name) if name else None
     except WordspotError:
         return None
-    return code if code and (len(code) == 2 or code in ("cmn", "yue", "fil", "haw")) else None
+
+
+@lru_cache(maxsize=1 << 12)
+def tagged_language(label: str) -> str | None:
+    """The language of "de", "ger", "pt-BR" or "German". Only well-known ones: most words name some rare one."""
+    from langcodes import tag_is_valid
+
+    tag = re.split("[-_]", label)[0].lower()
+    code = named_language(tag) if (tag_is_valid(tag) if len(tag) <= 3 else tag in _language_names()) else None
+    return code if code and (len(code) == 2 or code in ("cmn", "yue", "haw")) else None
+
+
+@cache
+def _language_names() -> set[str]:
+    return {voice.name.split()[0].lower() for voice in espeak.voices()} | set(_OWN_NAMES.split())
 
 
 def _less_suffix(name: str) -> str:

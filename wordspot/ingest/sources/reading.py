@@ -11,9 +11,10 @@ from wordspot.ingest.formats.repairs import repaired
 from wordspot.ingest.sources.bundles import Bundle, FilePart
 from wordspot.ingest.sources.choosing import Text, Version, texts
 from wordspot.ingest.sources.gathering import NO_TIMES, PASSED_OVER
-from wordspot.ingest.sources.names import tagged_language
+from wordspot.ingest.sources.names import named_language
 from wordspot.ingest.words.fitting import fitted, shifted
-from wordspot.language.codes import DEFAULT_LANGUAGE, language_code
+from wordspot.language.codes import DEFAULT_LANGUAGE
+from wordspot.language.detecting import detected_language
 from wordspot.speech.errors import InputError, WordspotError
 from wordspot.speech.lattice import Lattice
 from wordspot.speech.transcript import Cue, Speech, Transcript
@@ -96,11 +97,7 @@ def speech_of(
     if reading.errors and not has_words:
         return None, reading
     chosen = _choose(bundle, parts, media, reading) if bundle.others else parts
-    try:
-        _settle_language(bundle, chosen, reading)
-    except InputError as error:
-        reading.errors.append(error)
-        return None, reading
+    _settle_language(bundle, chosen, reading)
     ends_s = [bundle.recognised.duration_s if bundle.recognised else 0.0]
     for part, transcript in chosen:
         reading.used.setdefault(part.title, "phones" if part.phones else transcript.format)
@@ -120,20 +117,25 @@ def _on_the_clock(part: FilePart, transcript: Transcript, bundle: Bundle, media:
 def _choose(bundle: Bundle, parts: Sequence[Placed], media: audio.Header, reading: Reading) -> list[Placed]:
     """The text in the spoken language, and then each other text as a channel of its own."""
     versions = [Version(part, transcript) for part, transcript in parts if not part.phones]
-    likely = (bundle.fallback_language, tagged_language(media.language), DEFAULT_LANGUAGE)
+    likely = (bundle.fallback_language, named_language(media.language), DEFAULT_LANGUAGE)
     first, *others = texts(versions, bundle.stated_language or bundle.described_language, likely)
     chosen = [(_in_language(first), first.transcript())]
     channels = {cue.channel for cue in chosen[0][1].cues}
+    first_language = first.language or (_detected([first.chosen.transcript]) if others else None)
     for text in others:
         part, transcript = text.chosen.part, text.transcript()
-        channel = text.language if text.language and text.language not in channels else Path(part.title).name
+        language = text.language or _detected([transcript])
+        is_translation = language not in (None, first_language)
+        channel = (
+            language if language and is_translation and language not in channels else Path(part.title).name
+        )
         channels.add(channel)
         cues = tuple(replace(cue, channel=channel) for cue in transcript.cues)
         chosen.append((part, replace(transcript, cues=cues)))
         reading.used[part.title] = f'{transcript.format}, as the channel "{channel}"'
-        if not text.language or text.language == first.language:
-            reading.notes.append((part.path, "it says other things than the recording's first transcript, so it "
-                                  "is searched as a channel of its own"))  # fmt: skip
+        if not is_translation:
+            note = "it says other things than the recording's first transcript, so it is a channel of its own"
+            reading.notes.append((part.path, note))
     for text in (first, *others):
         _note_choice(text, reading)
     return chosen + [(part, transcript) for part, transcript in parts if part.phones]
@@ -169,18 +171,21 @@ def _settle_language(bundle: Bundle, chosen: Sequence[Placed], reading: Reading)
         *(part.labels.language for part, _ in own),
         bundle.described_language,
     ]
-    name = next(filter(None, named), None)
-    try:
-        code = language_code(name) if name else None
-    except WordspotError as error:
-        if not bundle.fallback_language:
-            cause = f'its language "{name}" is not one that espeak-ng speaks'
-            raise InputError(bundle.source, None, cause, "Name a near one with --language.") from error
-        code = None
+    code = next(filter(None, map(named_language, named)), None)
+    for part, transcript in () if code else own:
+        if transcript.language:
+            reading.notes.append((part.path, f'"{transcript.language[:40]}" is not the name of a language'))
     # Where there is a choice of languages, --language may yet make another one the recording's.
     reading.language_settled = bool(code) and (len(own) == len(chosen) or bool(bundle.stated_language))
-    reading.language_assumed = not (code or bundle.fallback_language)
-    reading.language = code or bundle.fallback_language or DEFAULT_LANGUAGE
+    code = code or bundle.fallback_language or _detected([it for part, it in own if not part.phones])
+    reading.language, reading.language_assumed = code or DEFAULT_LANGUAGE, not code
+
+
+def _detected(transcripts: Sequence[Transcript]) -> str | None:
+    """A lattice has no running text, and its shortest labels may be phones."""
+    words = [token.text for it in transcripts for cue in it.cues for token in cue.tokens]
+    labels = (label for it in transcripts for lattice in it.lattices for label in lattice.labels)
+    return detected_language(" ".join(words or (it for it in labels if len(it) > 2 and it.isalpha())))
 
 
 def _speech(parts: Sequence[Placed]) -> Speech:

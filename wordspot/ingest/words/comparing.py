@@ -7,6 +7,7 @@ from math import inf
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
+from wordspot.language.scripts import characters
 from wordspot.speech.spelling import plain_words
 from wordspot.speech.transcript import Cue, Token, Transcript
 
@@ -14,8 +15,13 @@ MOST_TOKENS = 200_000  # some 20 hours; comparing takes time by the square of th
 
 
 def words_of(transcript: Transcript) -> list[str]:
-    """Without case or punctuation, but with diacritics, which a person may have corrected."""
-    return [word for token in _tokens(transcript) for word in plain_words(token.text)]
+    """Without case or punctuation, but with diacritics, which a person may have corrected.
+
+    A script without spaces gives characters, since each file cuts it differently.
+    """
+    return [
+        it for token in _tokens(transcript) for word in plain_words(token.text) for it in characters(word)
+    ]
 
 
 def n_shared(one: list[str], other: list[str]) -> int:
