@@ -49,11 +49,10 @@ class Sheet:
 def read_sheets(found: Sequence[Path], options: IngestOptions, report: IngestReport) -> list[Sheet]:
     """The sheet that `--metadata` names; or else those found that plainly are catalogues."""
     hints = options.language, options.reading.encoding
-    catalogues = [] if options.metadata else [path for path in found if is_catalogue(path, *hints)]
     if options.metadata:
         return [Sheet.read(options.metadata, True, *hints)]
     sheets = []
-    for path in catalogues:
+    for path in (it for it in found if is_catalogue(it, *hints)):
         try:
             sheets.append(Sheet.read(path, False, *hints))
         except InputError as error:
