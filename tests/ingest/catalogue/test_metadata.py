@@ -176,7 +176,7 @@ def test_media(read, tmp_path, cell, media):
         ("date", "03/04/1998", "only its year"),
         ("media", "javascript:alert(1)", "cannot be played"),
         ("link", "ark:/99999/fk4", "cannot be played"),
-        ("language", "Elvish", "espeak-ng"),
+        ("language", "Elvish", "not the name of a language"),
     ],
 )
 def test_an_odd_cell_is_named_and_kept_as_text(read, heading, cell, cause):

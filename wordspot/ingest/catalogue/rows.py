@@ -92,7 +92,7 @@ class _Cells:
         return dated
 
     def language(self) -> str | None:
-        """The first that espeak-ng speaks. A cell that lists several stays, for filters."""
+        """The first that is known. A cell that lists several stays, for filters."""
         cell = unicodedata.normalize("NFKC", self._cell("language")).rstrip(".")
         listed = [
             it for it in re.split(r"[;|,/&+\n]| and | a ", cell) if not _NO_LANGUAGE.fullmatch(it.lower())
@@ -106,7 +106,7 @@ class _Cells:
                 if len(listed) == 1:
                     self._take("language")
                 return code
-        self._fault("language", "is not one that espeak-ng speaks", "Write a code such as en or cs.")
+        self._fault("language", "is not the name of a language", "Write a code such as en or cs.")
         return None
 
     def media(self) -> str | None:
