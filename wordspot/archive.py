@@ -27,6 +27,7 @@ from wordspot.speech.recording import DEFAULT_MERGE, Info, Recording
 from wordspot.speech.spelling import key, written_words
 from wordspot.store import migrations, open_store
 from wordspot.store.interface import FORMAT_VERSION, PAGE_URL, Problem, Store
+from wordspot.store.migrations.versions import check_versions, note_versions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -268,7 +269,7 @@ class Archive:
         problems = store.check(repair, migrations.format_of(store) == FORMAT_VERSION, self._stage("checking"))
         if repair:  # only now, since an index that lacks a part takes no write
             self._writable()
-        return problems
+        return problems + check_versions(store, repair, self._stage("deriving"))
 
     def upgrade(self, *, progress: Callable[[int, int], None] | None = None) -> bool:
         """Migrate an index of an earlier format, as its first change would. False if there was no need."""
@@ -306,6 +307,8 @@ class Archive:
                 *(store.location, version, FORMAT_VERSION),
             )
             migrations.upgrade(store, progress or self._stage("upgrading"))
+        if create:
+            note_versions(store)
         return store
 
     def _store(self, create: bool = False) -> Store:

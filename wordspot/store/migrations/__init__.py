@@ -10,6 +10,7 @@ from functools import partial
 
 from wordspot.store.interface import FORMAT_VERSION, Change, Contents, Store
 from wordspot.store.migrations import format_2
+from wordspot.store.migrations.versions import note_versions
 
 # By the format that each leads to. A step may be given its own result, and must then change nothing.
 STEPS: dict[int, Change] = {2: format_2.migrated}
@@ -54,5 +55,6 @@ def upgrade(store: Store, progress: Callable[[int, int], None] | None = None) ->
             waiting, n_passages = [], 0
             if progress:
                 progress(n_done, len(sizes))
+    note_versions(store)
     store.put_setting(NOTE, None)
     store.flush()

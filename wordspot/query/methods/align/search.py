@@ -116,7 +116,8 @@ class _Judge:
             rated = self._rated(look.arrays, spelt, self._model.spelt, evidence, ("other_form", forms))
             found += map(_by_plain_sense, rated, plainly_written(evidence).tolist())
         if sounds := look.sounds.candidates:
-            hours = self._scope.totals.seconds.get(self._term.language, 0.0) / 3600
+            seconds, term = self._scope.totals.seconds, self._term
+            hours = (sum(seconds.values()) if term.is_pooled else seconds.get(term.language, 0.0)) / 3600
             evidence, sizes = (
                 in_company(look.sounds, look.alone, crowd, hours),
                 [dilution(hours)] * len(sounds),
