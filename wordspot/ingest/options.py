@@ -1,7 +1,7 @@
 """What an ingest is asked to do, and what it reports."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -11,7 +11,7 @@ from wordspot.ingest.formats import ReadOptions
 from wordspot.speech.errors import WordspotError
 from wordspot.speech.recording import DEFAULT_MERGE
 
-# The stage, how much is done and how much there is: seconds while "recognising", recordings while "indexing".
+# The stage, how much is done and how much there is: seconds while "recognising", and else recordings.
 Progress = Callable[[str, float, float], None]
 
 
@@ -73,3 +73,8 @@ class IngestReport:
         self.planned.sort(key=lambda it: it.id)
         self.notes = list(dict.fromkeys(self.notes))
         self.errors = list({str(error): error for error in self.errors}.values())
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """The first few names, for a note."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -32,14 +32,18 @@ def recognise(
         )
 
 
-def reuse(bundle: Bundle, options: IngestOptions, report: IngestReport) -> None:
-    """Give a bundle what an earlier run recognised, if that would be reused."""
-    asked = replace(options.recognition, language=bundle.stated_language or options.language)
-    try:
-        if result := audio.recognised_before(bundle.source, options.transcripts / bundle.id, asked):
-            bundle.take_recognised(result)
-    except WordspotError as error:
-        report.errors.append(error)
+def recognised_before(
+    bundles: Sequence[Bundle], options: IngestOptions, report: IngestReport
+) -> list[Bundle]:
+    """Those that `recognise` would give at once, from what an earlier run wrote."""
+    for bundle in bundles:
+        asked = replace(options.recognition, language=bundle.stated_language or options.language)
+        try:
+            if result := audio.recognised_before(bundle.source, options.transcripts / bundle.id, asked):
+                bundle.take_recognised(result)
+        except WordspotError as error:
+            report.errors.append(error)
+    return [bundle for bundle in bundles if bundle.readable]
 
 
 def _results(

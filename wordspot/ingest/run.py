@@ -6,14 +6,14 @@ from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from wordspot.ingest.catalogue.describing import descriptions, own_description, read_sheets
+from wordspot.ingest.catalogue.describing import Sheet, descriptions, own_description, read_sheets
 from wordspot.ingest.catalogue.rows import Description
 from wordspot.ingest.formats import NoTimesError
 from wordspot.ingest.formats.lexicons import read_lexicon
 from wordspot.ingest.jobs import Shared, grouped
 from wordspot.ingest.merging.postings import MERGES
-from wordspot.ingest.options import IngestOptions, IngestReport, Progress
-from wordspot.ingest.recognising import recognise, reuse
+from wordspot.ingest.options import IngestOptions, IngestReport, Progress, listed
+from wordspot.ingest.recognising import recognise, recognised_before
 from wordspot.ingest.revisions import Revisions
 from wordspot.ingest.sources import sidecars
 from wordspot.ingest.sources.bundles import Bundle
@@ -27,8 +27,6 @@ from wordspot.language.codes import DEFAULT_LANGUAGE, is_pronounced
 from wordspot.language.lexicon import Lexicons, StoredLexicon, lexicon_setting, stored_lexicon
 from wordspot.speech.errors import InputError, NoIndexError, WordspotError
 from wordspot.store.interface import Store
-
-MOST_IDS_NAMED = 5
 
 
 def ingest(
@@ -63,28 +61,21 @@ def ingest(
         where = ", ".join(map(str, paths))
         report.errors.append(WordspotError(f"There is no transcript or recording in {where}. {remedy}"))
     if bundles or not paths:
-        sources = {it.id: Path(it.source) for it in held.values()} if sheets else {}
-        for absorbed in (name for bundle in bundles for name in bundle.absorbs):
-            sources.pop(absorbed, None)
-        rows = descriptions(sheets, sources | {it.id: it.source for it in bundles}, report)
-        own = _own_descriptions(
-            bundles, {name: sources[name] for name in rows if name in sources}, options, report
-        )
-        bundles = _as_described(bundles, rows, own, held, options)
+        rows, own = _descriptions(bundles, sheets, held, options, report)
+        bundles = _with_named_media(bundles, rows, own, held, options, report)
+        _give_languages(bundles, rows, own, held, options)
         store = None if options.dry_run else writable(bool(bundles))
         if store:  # an upgrade may have come between
             held, settings = Held(store.recordings()), store.settings()
         shared = Shared(options, Lexicons.of_index(settings, lexicon))
         updater = Updater(store, held, rows, own, Revisions(options, shared.lexicons), options, report)
+        unbundled = held.keys() - {bundle.id for bundle in bundles}
+        mistaken = (held.read_from([path]) for path in found.not_speech)
         try:
-            for recording in sorted((rows.keys() & held.keys()) - {bundle.id for bundle in bundles}):
+            for recording in sorted(unbundled & rows.keys()):
                 updater.describe(held[recording])
             _update(bundles, updater, shared, report, progress)
-            mistaken = [
-                it.id for path in found.not_speech if (it := held.read_from([path])) and is_earlier(it)
-            ]
-            updater.remove(mistaken if options.regroup else ())
-            report.to_regroup += () if options.regroup else mistaken
+            updater.remove(it.id for it in mistaken if it and it.id in unbundled and is_earlier(it))
             if store and lexicon:
                 _keep_lexicon(store, shared, updater.languages, report)
         finally:
@@ -105,11 +96,18 @@ def _given_lexicon(options: IngestOptions, report: IngestReport) -> StoredLexico
     return lexicon
 
 
-def _own_descriptions(
-    bundles: Sequence[Bundle], indexed: Mapping[str, Path], options: IngestOptions, report: IngestReport
-) -> dict[str, Description]:
-    """What files say of their own recordings, so that a row need not repeat it. `indexed` are more sources."""
-    files = {name: sidecars.describing(source) for name, source in indexed.items()}
+def _descriptions(
+    bundles: Sequence[Bundle],
+    sheets: Sequence[Sheet],
+    held: Held,
+    options: IngestOptions,
+    report: IngestReport,
+) -> tuple[dict[str, Description], dict[str, Description]]:
+    """By recording, what the catalogues say, and what its own files do. A row may be of any recording."""
+    absorbed = {name for bundle in bundles for name in bundle.absorbs}
+    indexed = {it.id: Path(it.source) for it in held.values() if it.id not in absorbed} if sheets else {}
+    rows = descriptions(sheets, indexed | {it.id: it.source for it in bundles}, report)
+    files = {name: sidecars.describing(indexed[name]) for name in rows.keys() & indexed.keys()}
     own = {}
     for name, path in (files | {bundle.id: bundle.described_by for bundle in bundles}).items():
         try:
@@ -117,27 +115,53 @@ def _own_descriptions(
                 own[name] = own_description(path, cells, report)
         except InputError as error:
             report.errors.append(error)
-    return own
+    return rows, own
 
 
-def _as_described(
+def _with_named_media(
+    bundles: Sequence[Bundle],
+    rows: dict[str, Description],
+    own: dict[str, Description],
+    held: Held,
+    options: IngestOptions,
+    report: IngestReport,
+) -> list[Bundle]:
+    """Media that a transcript's description names is no recording by itself, unless the index holds both."""
+    tapes = {path: it for it in bundles if it.source in it.copies for path in it.copies}
+    taken = set()
+    for bundle in (it for it in bundles if it.parts and it.source not in it.copies):
+        named = (it[bundle.id].media for it in (rows, own) if bundle.id in it)
+        if not (media := next(filter(None, named), None)) or not os.path.isfile(media):
+            continue
+        bundle.media = Path(media)
+        if (tape := tapes.get(bundle.media)) is None or id(tape) in taken:
+            continue
+        if tape.id in held and bundle.id in held:
+            if not options.regroup:
+                report.to_regroup += [bundle.id, tape.id]
+                continue
+            bundle.absorbs = [*bundle.absorbs, tape.id, *tape.absorbs]
+        elif tape.id in held:
+            for described in (it for it in (rows, own) if bundle.id in it):
+                described[tape.id] = described.pop(bundle.id)
+            bundle.id, bundle.tape = tape.id, tape.tape
+        bundle.copies = [*bundle.copies, *tape.copies]
+        taken.add(id(tape))
+    return [bundle for bundle in bundles if id(bundle) not in taken]
+
+
+def _give_languages(
     bundles: Sequence[Bundle],
     rows: Mapping[str, Description],
     own: Mapping[str, Description],
     held: Held,
     options: IngestOptions,
-) -> list[Bundle]:
-    """The bundles with their languages and media, less new media that a row gives to a transcript."""
-    given = set()
+) -> None:
     for bundle in bundles:
-        row, description = rows.get(bundle.id, Description(0)), own.get(bundle.id, Description(0))
-        bundle.stated_language, bundle.described_language = row.language, description.language
+        bundle.stated_language = rows[bundle.id].language if bundle.id in rows else None
+        bundle.described_language = own[bundle.id].language if bundle.id in own else None
         old = (bundle.absorbs and held.read_from([bundle.source])) or held.get(bundle.id)
         bundle.fallback_language = options.language or (old.language if old else None)
-        if (media := row.media or description.media) and bundle.parts and os.path.isfile(media):
-            bundle.media = Path(media)
-            given.add(bundle.media)
-    return [it for it in bundles if it.parts or it.id in held or given.isdisjoint(it.copies)]
 
 
 def _update(
@@ -149,16 +173,10 @@ def _update(
     unheard = [it for it in (*bundles, *untimed) if not it.readable and updater.needs_recognising(it)]
     updater.flush(progress)
     if options.dry_run:
-        for bundle in unheard:
-            reuse(bundle, options, report)
-            if not bundle.readable:
-                updater.settle(bundle, "recognise", bundle.stated_language or options.language, {})
-    heard = (
-        (it for it in unheard if it.readable)
-        if options.dry_run
-        else recognise(unheard, options, report, progress)
-    )
-    for bundle in heard:
+        heard = recognised_before(unheard, options, report)
+        for bundle in (it for it in unheard if not it.readable):
+            updater.settle(bundle, "recognise", bundle.stated_language or options.language, {})
+    for bundle in heard if options.dry_run else recognise(unheard, options, report, progress):
         _index([bundle], updater, shared, report, lambda *_: None)
         updater.flush(progress)
 
@@ -201,16 +219,12 @@ def _note(updater: Updater, report: IngestReport) -> None:
         report.notes.append(
             f"These languages cannot be pronounced, so they are searched by spelling only: {', '.join(unspoken)}."
         )
-    if ids := sorted(set(report.to_regroup)):
-        n_more = len(ids) - MOST_IDS_NAMED
-        named = ", ".join(f'"{it}"' for it in ids[:MOST_IDS_NAMED]) + (
-            f" and {n_more:,} more" if n_more > 0 else ""
-        )
+    report.to_regroup = sorted(set(report.to_regroup))
+    if named := listed([f'"{it}"' for it in report.to_regroup]):
         report.notes.append(
-            f"A new index would make other recordings of the files of {named}. They keep their ids until you "
+            f"The files of {named} would be grouped otherwise in a new index. These stay as they are until you "
             "ingest with --regroup; add --dry-run to see first what that changes."
         )
-    report.to_regroup = ids
 
 
 def _keep_lexicon(store: Store, shared: Shared, languages: set[str], report: IngestReport) -> None:

@@ -12,7 +12,8 @@ from wordspot.ingest.catalogue.describing import described, overlaid
 from wordspot.ingest.catalogue.rows import Description
 from wordspot.ingest.catalogue.saving import save
 from wordspot.ingest.jobs import Outcome
-from wordspot.ingest.options import IngestOptions, IngestReport, Planned, Progress
+from wordspot.ingest.options import IngestOptions, IngestReport, Planned, Progress, listed
+from wordspot.ingest.passages.indexing import Indexed
 from wordspot.ingest.revisions import PARTIAL, Revisions
 from wordspot.ingest.sources.bundles import Bundle, conflict
 from wordspot.ingest.sources.held import Held, as_text, is_earlier
@@ -22,7 +23,7 @@ from wordspot.speech.errors import InputError, StoreError
 from wordspot.speech.recording import Recording
 from wordspot.store.interface import Store
 
-MOST_FILES_A_NOTE = 5
+LAST_CUE_S = 60  # a transcript may end so long after its last word starts
 
 
 class Updater:
@@ -44,7 +45,7 @@ class Updater:
         self._options, self._report = options, report
         self._described: list[Recording] = []
         self._absorbed: list[str] = []
-        self._notes: dict[str, dict[Path, None]] = defaultdict(dict)
+        self._notes: dict[str, dict[str, None]] = defaultdict(dict)
         self.languages: set[str] = set()  # of the recordings written or kept
         self.n_assumed_english = 0
 
@@ -89,7 +90,7 @@ class Updater:
             report.repairs["recordings left as they were, since a file cannot be read"] += bool(old)
             return
         if self._store and outcome.indexed:
-            recording = self._recording(bundle, outcome, partial)
+            recording = self._recording(bundle, outcome, outcome.indexed, partial)
             self._store.write(recording, outcome.indexed.passages, outcome.indexed.vocabulary)
             report.duration_s += recording.duration_s
             report.repairs["recordings with no words"] += not recording.n_words
@@ -99,7 +100,7 @@ class Updater:
         report.left_out |= reading.left_out
         report.languages[reading.language] += 1
         for path, note in reading.notes:
-            self._notes[note][path] = None
+            self._notes[note][str(path)] = None
         self.languages.add(reading.language)
         self.n_assumed_english += reading.language_assumed
         self.settle(bundle, "replace" if old else "add", reading.language, reading.used)
@@ -127,8 +128,8 @@ class Updater:
             self._report.left_out |= dict.fromkeys(spare, f'another copy of "{bundle.id}" is played')
 
     def remove(self, recordings: Iterable[str]) -> None:
-        """Delete recordings, once whatever takes their place is safely written."""
-        self._absorbed += recordings
+        """Delete recordings, once whatever takes their place is safely written. Only `regroup` may."""
+        (self._absorbed if self._options.regroup else self._report.to_regroup).extend(recordings)
 
     def describe(self, old: Recording, moved: Recording | None = None) -> None:
         """Bring a recording's row of the metadata, and any new place of its files, into the index."""
@@ -155,16 +156,10 @@ class Updater:
 
     def notes(self) -> list[str]:
         """What reading had to say, each thing once with its files."""
-        notes = []
-        for note, paths in self._notes.items():
-            named, n_more = [str(it) for it in paths][:MOST_FILES_A_NOTE], len(paths) - MOST_FILES_A_NOTE
-            more = f" and {n_more:,} more" if n_more > 0 else ""
-            notes.append(f"{', '.join(named)}{more}: {note.removesuffix('.')}.")
-        return notes
+        return [f"{listed(list(paths))}: {note.removesuffix('.')}." for note, paths in self._notes.items()]
 
-    def _recording(self, bundle: Bundle, outcome: Outcome, partial: bool) -> Recording:
-        reading, indexed, old = outcome.reading, outcome.indexed, self._old.get(bundle.id)
-        assert indexed is not None
+    def _recording(self, bundle: Bundle, outcome: Outcome, indexed: Indexed, partial: bool) -> Recording:
+        reading, old = outcome.reading, self._old.get(bundle.id)
         recording = Recording(
             id=bundle.id,
             duration_s=round(max(indexed.end_s, reading.duration_s), 3),
@@ -207,9 +202,9 @@ class Updater:
         if old is None or _fingerprint(old) in old.revision:
             return None
         own = self._own_speakers(old)
-        listed = tuple(name for name in old.speakers if name not in own)
+        named = tuple(name for name in old.speakers if name not in own)
         media = old.media if _is_url(old.media) else None
-        return Description(0, old.title, old.date, listed, media, columns=old.metadata, period=old.period)
+        return Description(0, old.title, old.date, named, media, columns=old.metadata, period=old.period)
 
     def _own_speakers(self, recording: Recording) -> dict[str, None]:
         """Those that its transcript names, as against its metadata."""
@@ -236,7 +231,7 @@ def _succeeds(bundle: Bundle, earlier: Path, regroup: bool) -> bool:
 def _outruns_new_media(old: Recording, bundle: Bundle) -> bool:
     """Whether media has come that shows the recording's times to be wrong."""
     media_s = audio.header(bundle.media).duration_s if bundle.media and not old.media else None
-    return media_s is not None and not fits(old.duration_s - 60, media_s)
+    return media_s is not None and not fits(old.duration_s - LAST_CUE_S, media_s)
 
 
 def _is_described(recording: Recording) -> bool:

@@ -7,9 +7,10 @@ from typer.testing import CliRunner
 from tests.ingest.sources.folders import age, captions, ids, text_of, wav
 from tests.released.sources import write_sources
 from tests.released.storing import restore
-from tests.transcripts import srt, write
+from tests.transcripts import srt, whisper, write
 from wordspot import Archive
 from wordspot.cli import app
+from wordspot.ingest import audio
 
 
 def test_a_recording_keeps_its_id_as_files_come_and_go(archive, tapes):
@@ -37,6 +38,22 @@ def test_recordings_that_are_one_stay_two_until_they_are_regrouped(location, tap
         assert [(it.id, it.title) for it in archive.recordings()] == [("a_captions", "Rowing")]
         assert len(archive.search("rowed", exact=True)) == 1
         assert (archive.ingest(folder).unchanged, archive.check()) == (["a_captions"], [])
+
+
+def test_a_transcript_that_names_a_recognised_tape_takes_its_place(archive, tapes, monkeypatch):
+    def recognise_all(jobs, options, progress):
+        for media, folder in jobs:
+            written = write(folder, {"transcript.json": whisper("heard")}) / "transcript.json"
+            yield audio.Recognised(media, (written,), (), None, "en", 10, 0, False)
+
+    monkeypatch.setattr(audio, "recognise_all", recognise_all)
+    archive.ingest(tapes({"OH7.wav": wav(10)}))
+    folder = tapes({"marsh.srt": srt("typed"), "m.csv": "id,title,media\nmarsh,Marsh,OH7.wav\n"})
+    assert (archive.ingest(folder).replaced, archive.ingest(folder).unchanged) == (["OH7"], ["OH7"])
+    assert ([(it.id, it.title) for it in archive.recordings()], text_of(archive, "OH7")) == (
+        [("OH7", "Marsh")],
+        "typed",
+    )
 
 
 def test_regrouping_reads_a_released_index_by_todays_rules(tmp_path):
