@@ -27,6 +27,8 @@ MEANINGS = {
     "WORDSPOT_INDEX": "the index, where a command or `Archive` is given none. Else it is `wordspot.db`",
     "WORDSPOT_URL": "where visitors reach `serve` through a proxy, as `--url`",
     "WORDSPOT_PASSWORD": "the password that `serve` asks for",
+    "WORDSPOT_SCAN_HOURS": "up to how many hours an index's phones are all held in memory and aligned with "
+    "each query. See [performance](../performance.md)",
     "WORDSPOT_ES_API_KEY": "an Elasticsearch API key: its `encoded` form, or `id:key`",
     "WORDSPOT_ES_USER": "a login, in place of a key",
     "WORDSPOT_ES_PASSWORD": "that login's password",
@@ -40,6 +42,7 @@ MEANINGS = {
     "WORDSPOT_TEST_ELASTICSEARCH": "a running server with no password, in place of the tests' single node",
     "WORDSPOT_TEST_ELASTICSEARCH_VERSION": "the version of the servers that the tests start",
     "WORDSPOT_TEST_CHROMIUM": "the browser that the tests drive. Else Chromium or Chrome on the path",
+    "WORDSPOT_TEST_KERNEL": "another build of the kernel to test, such as one with sanitizers",
 }
 
 

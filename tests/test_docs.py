@@ -150,6 +150,21 @@ def test_a_newcomers_commands_do_what_the_page_shows(shell, name):
                 )
 
 
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_example_in_a_commands_help_works(shell, name):
+    """On the tutorial's archive. One that needs a server or true transcripts is only parsed."""
+    examples = re.findall(rf"Example: (wordspot {name}\b.*)", COMMANDS[name].help)
+    assert examples
+    for example in examples:
+        if "://" in example or name in ("score", "tune"):
+            COMMANDS[name].make_context(name, shlex.split(example)[2:])
+        else:
+            shutil.copytree(SAMPLE, "tapes", dirs_exist_ok=True)
+            Path("names.txt").write_text("Amundsen\n")
+            shell("wordspot ingest tapes")
+            shell(example)
+
+
 def test_the_library_example_runs(tmp_path, monkeypatch, capsys):
     shutil.copytree(SAMPLE, tmp_path / "tapes")
     monkeypatch.chdir(tmp_path)
