@@ -1,9 +1,11 @@
 """Moving an index from one store to another, without the files that it was made from."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from wordspot.store import migrations
-from wordspot.store.interface import Contents, Store
+from wordspot.store.interface import JOURNAL, Contents, Store
 from wordspot.store.records import entries_of
 
 
@@ -16,7 +18,10 @@ def copy_index(source: Store, target: Store, progress: Callable[[int, int], None
     version = migrations.format_of(source)
     for name, value in source.settings().items():  # first, since a store may write links from them
         if name != migrations.NOTE and target.setting(name) != value:
-            target.put_setting(name, value)
+            if name.startswith(JOURNAL):
+                target.amend_setting(name, partial(_merged, value))
+            else:
+                target.put_setting(name, value)
     names = [recording.id for recording in source.recordings()]
     n_written = 0
     for n_done, name in enumerate(names, 1):
@@ -25,6 +30,11 @@ def copy_index(source: Store, target: Store, progress: Callable[[int, int], None
             progress(n_done, len(names))
     target.flush()
     return n_written
+
+
+def _merged(theirs: dict[str, Any], ours: dict[str, Any] | None) -> dict[str, Any]:
+    """Of two entries under one key, the later."""
+    return dict(sorted([*(ours or {}).items(), *theirs.items()], key=lambda pair: pair[1]["at"]))
 
 
 def _copy_recording(source: Store, target: Store, name: str, version: int) -> bool:

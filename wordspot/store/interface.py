@@ -10,6 +10,7 @@ from wordspot.speech.recording import Entry, Recording
 
 FORMAT_VERSION = 2  # every earlier one is searched as it is, and `migrations` brings it up to date
 PAGE_URL = "page_url"  # the setting that says where `wordspot serve` can be reached
+JOURNAL = "decisions/"  # opens the name of a setting that maps keys to entries, each with its time in "at"
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +24,7 @@ class Filter:
     date_from: str | None = None  # ISO 8601, inclusive: "1944" admits a recording of "1944-06"
     date_to: str | None = None
     metadata: tuple[tuple[str, str], ...] = ()  # (column, value), all of which must hold
+    without: frozenset[str] = frozenset()  # none of these recordings
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,7 +155,8 @@ class Store(Protocol):
     def editions(self, within: Filter) -> Mapping[str, Edition]:
         """By id, the recordings that have passages, less those of which none passes a filter.
 
-        Quick enough to call in every search. While the index stands, it is as a rule the very same object.
+        Quick enough to call in every search. While the index stands, it is as a rule the very same object;
+        after any change, even to a setting, it is another.
         """
 
     def phones(self, ids: Collection[str]) -> dict[str, bytes]:
@@ -199,6 +202,9 @@ class Store(Protocol):
 
     def put_setting(self, name: str, value: Any) -> None:
         """Keep a JSON value with the index. None deletes it."""
+
+    def amend_setting(self, name: str, change: Callable[[Any], Any]) -> None:
+        """Change such a value, losing no other writer's change. `change` may be given its own result."""
 
     def save_hits(self, name: str, hits: Mapping[str, Sequence[Hit]]) -> None:
         """Keep a term list's hits, by term, in place of those saved under this name before."""

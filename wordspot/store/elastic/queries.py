@@ -29,10 +29,13 @@ def either(queries: Sequence[Json]) -> Json:
 
 def filters(within: Filter) -> list[Json]:
     """The clauses that a passage or recording must match."""
-    return [
+    clauses = [
         _between(condition) if isinstance(condition, Between) else any_of("facets", condition)
         for condition in conditions(within)
     ]
+    if within.without:
+        clauses.append({"bool": {"must_not": any_of("recording", within.without)}})
+    return clauses
 
 
 def _between(condition: Between) -> Json:

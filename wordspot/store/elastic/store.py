@@ -186,16 +186,23 @@ class ElasticStore:
         return {name: orjson.loads(value) for name, value in self._reader.view().settings.items()}
 
     def put_setting(self, name: str, value: Any) -> None:
-        document: Json = {"name": name, "value": records.to_json(value), "stamp": ledger.stamp()}
-        with self._changing() as cluster:
-            indices.require_all(cluster)
-            cluster.amend(
-                "settings", [ledger.document_id(name)], lambda *_: None if value is None else document
-            )
-            if name == PAGE_URL:
+        self.amend_setting(name, lambda _: value)
+        if name == PAGE_URL:
+            with self._changing() as cluster:
                 for recording in self.recordings():
                     if recording.media and documents.link(recording, None) is None:  # a local file
                         changing.describe(cluster, [recording.id], lambda same: same, value)
+
+    def amend_setting(self, name: str, change: Callable[[Any], Any]) -> None:
+        stamp = ledger.stamp()
+
+        def amended(_: str, old: Json | None) -> Json | None:
+            value = change(orjson.loads(old["value"]) if old else None)
+            return None if value is None else {"name": name, "value": records.to_json(value), "stamp": stamp}
+
+        with self._changing() as cluster:
+            indices.require_all(cluster)
+            cluster.amend("settings", [ledger.document_id(name)], amended)
 
     def save_hits(self, name: str, hits: Mapping[str, Sequence[Hit]]) -> None:
         with self._changing() as cluster:

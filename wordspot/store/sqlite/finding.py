@@ -131,6 +131,10 @@ class Finder:
 
     def _allowed(self, within: Filter) -> Mask | None:
         allowed = None
+        if within.without:
+            allowed = np.ones(self._n_ids, bool)
+            for span in filter(None, map(self._spans.get, within.without)):
+                allowed[span.start : span.stop] = False
         for condition in conditions(within):
             if isinstance(condition, Between):
                 sql = "SELECT id FROM labels WHERE text BETWEEN ? AND ?"

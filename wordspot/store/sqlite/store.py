@@ -134,7 +134,7 @@ class SqliteStore:
         if ids is None:
             with self._database.reading() as db:
                 ids = [name for (name,) in db.execute("SELECT id FROM recordings")]
-        names = storable(ids)
+        names = storable(set(ids) - within.without if within else ids)
         for at in range(0, len(names), PAGE):
             with self._database.reading() as db:
                 sql = "SELECT record FROM recordings WHERE id IN ({}) ORDER BY id"
@@ -201,7 +201,13 @@ class SqliteStore:
             return {name: orjson.loads(value) for name, value in rows}
 
     def put_setting(self, name: str, value: Any) -> None:
+        self.amend_setting(name, lambda _: value)
+
+    def amend_setting(self, name: str, change: Callable[[Any], Any]) -> None:
         with self._database.writing() as db:
+            value = change(
+                orjson.loads(scalar(db, "SELECT value FROM settings WHERE name = ?", name) or "null")
+            )
             if value is None:
                 db.execute("DELETE FROM settings WHERE name = ?", (name,))
             else:
