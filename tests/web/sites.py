@@ -40,7 +40,7 @@ def write_collection(folder, remote_url):
     (folder.parent / "disguised.mp3").write_text(SECRET)
     with (folder / "catalogue.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(
-            [("recording", "title", "media", "PassageArrays"), *((n, *r) for n, r in rows.items())]
+            [("recording", "title", "media", "Shelf"), *((n, *r) for n, r in rows.items())]
         )
 
 

@@ -155,7 +155,7 @@ def test_an_export_holds_every_hit_and_a_safe_name(get):
         ("api/search?q=a&limit=1001", 400, '"limit"'),
         ("api/search?q=a&offset=100001", 400, '"offset"'),
         ("api/search?q=a&method=guess", 400, "trigram"),
-        ("api/search?q=a&where=arrays", 400, '"where'),
+        ("api/search?q=a&where=shelf", 400, '"where'),
         ("api/search?q=a&date_from=May", 400, "not a date"),
         ("api/search?q=a&language=elvish", 400, "elvish"),
         ("api/search?q=a&exact=1&phonetic=1", 400, "sound alone"),

@@ -22,8 +22,8 @@ def test_a_guess_is_joined_to_the_best_path_on_both_sides():
 
 
 def test_guesses_that_follow_one_another_share_a_strand_across_silence():
-    others = Arc("her", 1, 1.4, 0.3), Arc("", 1.4, 1.6, 0.3), Arc("arrays", 1.6, 3, 0.2)
-    assert labels(*others) == [("mrs", "her arrays", "hid")]
+    others = Arc("her", 1, 1.4, 0.3), Arc("", 1.4, 1.6, 0.3), Arc("shelf", 1.6, 3, 0.2)
+    assert labels(*others) == [("mrs", "her shelf", "hid")]
 
 
 def test_a_guess_at_the_edge_has_one_neighbour():
