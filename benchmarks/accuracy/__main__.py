@@ -17,7 +17,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.accuracy.corpora import NAMES, Corpus
+from benchmarks.accuracy.corpora import NAMES, UNFITTED, Corpus
+from benchmarks.accuracy.everyday import by_band
 from benchmarks.accuracy.folds import fit_without, fold_of
 from benchmarks.accuracy.text_search import text_detections
 from tests.servers import Server
@@ -29,9 +30,9 @@ from wordspot.evaluate.plots import draw_det
 from wordspot.query.methods.align.model import SHIPPED
 from wordspot.query.results.ordering import LEAST_SHOWN
 
-CROSS_VALIDATED = "wordspot, cross-validated"
-AS_SHIPPED = "wordspot as shipped: `detect`"
-SHORTLISTED = "the same, `--no-deep`"
+HELD_OUT = "wordspot, held out"  # cross-validated; or as shipped, on a corpus that it is never fitted on
+AS_SHIPPED = "wordspot as shipped, with the shortlist of `search`"
+EVERYDAY = "F1 of the likely hits, and of a plain search"
 
 
 def main():
@@ -52,7 +53,7 @@ def main():
         if arguments.refit:
             refit(arguments.corpora, work)
         else:
-            compare([Corpus(name, arguments.corpora, work) for name in NAMES], arguments)
+            compare([Corpus(name, arguments.corpora, work) for name in NAMES + UNFITTED], arguments)
 
 
 def refit(root, work):
@@ -64,11 +65,8 @@ def refit(root, work):
 
 
 def compare(corpora, arguments):
-    rated = {
-        CROSS_VALIDATED: cross_validated(corpora, arguments.folds),
-        AS_SHIPPED: {corpus.name: detected(corpus, deep=True) for corpus in corpora},
-        SHORTLISTED: {corpus.name: detected(corpus, deep=False) for corpus in corpora},
-    }
+    shipped = {corpus.name: detected(corpus) for corpus in corpora}
+    rated = {HELD_OUT: shipped | cross_validated(corpora[: len(NAMES)], arguments.folds), AS_SHIPPED: shipped}
     reports = {}
     with nullcontext() if arguments.elasticsearch else Server(heap_mb=1024) as server:
         for corpus in corpora:
@@ -78,39 +76,38 @@ def compare(corpora, arguments):
         reports[system] = [corpus.report(decided(found[corpus.name], corpus.speech_s)) for corpus in corpora]
     table("MTWV: all terms (`oov` terms)", {system: map(mtwv, some) for system, some in reports.items()})
     table("ATWV", {system: (f"{it.overall.atwv:.3f}" for it in reports[system]) for system in rated})
-    for system in (CROSS_VALIDATED, SHORTLISTED):
-        columns = [calibration(corpus, rated[system][corpus.name]) for corpus in corpora]
-        table(
-            f"{system}: share right, mean probability (hits)",
-            {row: [it[row] for it in columns] for row in columns[0]},
-        )
+    for system, found in rated.items():
+        for title, measure in ("share right, mean probability (hits)", calibration), (EVERYDAY, everyday):
+            columns = [measure(corpus, found[corpus.name]) for corpus in corpora]
+            table(f"{system}: {title}", {row: [it[row] for it in columns] for row in columns[0]})
     if arguments.plot:
-        shown = [system for system in reports if system not in (AS_SHIPPED, SHORTLISTED)]
+        shown = [system for system in reports if system != AS_SHIPPED]
         draw_det({system.replace("`", ""): reports[system][0].curve for system in shown}, arguments.plot)
 
 
 def cross_validated(corpora, n_folds):
     folds = fold_of(corpora, n_folds)
     left_out = [{name for name, own in folds.items() if own == fold} for fold in range(n_folds)]
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+    with ProcessPoolExecutor(n_folds, mp_context=get_context("spawn")) as pool:
         parts = [
             found for _, found in pool.map(partial(fit_without, corpora[0].root, corpora[0].work), left_out)
         ]
     return {
         corpus.name: {
-            text: [it for part in parts for it in part[corpus.name].get(text, ())] for text in corpus.texts
+            text: [it for part in parts for it in part[corpus.name].get(text, ())]
+            for text in corpus.measured_texts
         }
         for corpus in corpora
     }
 
 
-def detected(corpus, deep):
+def detected(corpus):
     with Archive(corpus.location) as archive:
         return {
             text: [
                 Detection(it.recording, it.channel, it.start_s, it.end_s, it.probability, True) for it in hits
             ]
-            for text, hits in archive.detect(corpus.texts, deep=deep).items()
+            for text, hits in archive.detect(corpus.measured_texts, deep=False).items()
         }
 
 
@@ -132,6 +129,7 @@ def mtwv(report):
 def calibration(corpus, rated):
     """Over the hits that a search shows, those of terms never said included."""
     shown = {text: [it for it in found if it.score >= LEAST_SHOWN] for text, found in rated.items()}
+    shown = {text: shown[text] for text in corpus.texts}
     right = np.array(
         [it for text, found in shown.items() for it in judge(found, corpus.reference.occurrences(text))]
     )
@@ -145,8 +143,16 @@ def calibration(corpus, rated):
     return rows | {"Names never said that get a hit of 0.5 or more": f"{misled:.0%} of {len(corpus.absent)}"}
 
 
+def everyday(corpus, rated):
+    bands = by_band(corpus, rated)
+    rows = {band: f"{ours:.3f}, {plain:.3f}" for band, (ours, plain, _) in bands.items()}
+    return rows | {
+        "Written places that are weak, in the worst band": f"{max(it[2] for it in bands.values()):.0%}"
+    }
+
+
 def table(title, rows):
-    print(f"\n| {title} | {' | '.join(NAMES)} |\n|{'---|' * (len(NAMES) + 1)}")
+    print(f"\n| {title} | {' | '.join(NAMES + UNFITTED)} |\n|{'---|' * (len(NAMES + UNFITTED) + 1)}")
     for name, cells in rows.items():
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 

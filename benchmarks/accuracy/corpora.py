@@ -16,6 +16,7 @@ from wordspot.tuning.truth import N_A_BAND, everyday_words
 # No corpus has Whisper's English, which is what most users have. So part of one is recognised again.
 WHISPER, WHISPER_CHAPTERS = "librispeech-whisper", 8
 NAMES = ("earnings-strong", "earnings-weak", "librispeech", "czech", WHISPER)
+UNFITTED = ("earnings-amazon", "earnings-google", "voices")  # only measured
 N_BORROWED = 100
 N_MEASURED = 40  # everyday words a band
 
@@ -105,11 +106,15 @@ class Corpus:
         """With some everyday words, which no term list holds."""
         return list(dict.fromkeys(chain(self.texts, *(it[:N_A_BAND] for it in self._everyday.values()))))
 
-    @property
+    @cached_property
     def everyday(self):
         """Other everyday words, by band. They are measured, and never fitted on."""
         fitted = {text.lower() for text in self.fitted_texts}
         return {band: [it for it in words if it not in fitted] for band, words in self._everyday.items()}
+
+    @property
+    def measured_texts(self):
+        return list(dict.fromkeys(chain(self.texts, *self.everyday.values())))
 
     def report(self, detections):
         """NIST's measures of detections by term text."""

@@ -25,21 +25,21 @@ def fit_without(root, work, left_out):
     for corpus in corpora:
         kept = [it for it in corpus.recordings if it.id not in left_out]
         confusions[corpus.language].add(confusions_of(corpus.store, kept, corpus.reference, corpus.texts))
-    samples = {
-        it.name: take_samples(
-            it.store,
-            it.recordings,
-            it.reference,
-            it.fitted_texts,
-            costs_from(confusions[it.language]),
-            lambda: None,
+    samples = {}
+    for it in corpora:
+        texts = dict.fromkeys(it.fitted_texts + (it.measured_texts if left_out else []))
+        taken = take_samples(
+            it.store, it.recordings, it.reference, texts, costs_from(confusions[it.language]), lambda: None
         )
-        for it in corpora
-    }
+        samples[it.name] = {sample.text: sample for sample in taken}
     kept_ids = {it.id for corpus in corpora for it in corpus.recordings} - left_out
-    model = fit([sample for some in samples.values() for sample in some], kept_ids, dict(confusions))
+    fitted = [
+        samples[it.name][text] for it in corpora for text in it.fitted_texts if text in samples[it.name]
+    ]
+    model = fit(fitted, kept_ids, dict(confusions))
     return model, {
-        name: {it.text: _rated(model, it, left_out) for it in some} for name, some in samples.items()
+        name: {text: _rated(model, it, left_out) for text, it in some.items()}
+        for name, some in samples.items()
     }
 
 

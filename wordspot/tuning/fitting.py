@@ -4,11 +4,13 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from wordspot.query.match import at_least_likely
 from wordspot.query.methods.align.costs import Confusions
 from wordspot.query.methods.align.evidence import Column, Evidence
 from wordspot.query.methods.align.model import Model
 from wordspot.query.methods.align.network import Network
 from wordspot.query.methods.align.weighing import in_company, sound_probabilities
+from wordspot.query.methods.align.written import plainly_written
 from wordspot.tuning.samples import Sample
 from wordspot.tuning.training import trained, untrained
 
@@ -35,6 +37,8 @@ def fit(
 def predict(model: Model, sample: Sample) -> Column:
     """The probability of each of a sample's places."""
     spelt = [it.probability for it in sample.trusted.rated(model.spelt)]
+    plain = plainly_written(sample.trusted.evidence).tolist() if spelt else []
+    spelt = [at_least_likely(it) if is_plain else it for it, is_plain in zip(spelt, plain, strict=True)]
     if not sample.sounds.candidates:
         return np.array(spelt)
     return np.concatenate(
