@@ -15,9 +15,7 @@ from wordspot.query.joining.remembered import alignments
 from wordspot.query.terms import wildcards
 from wordspot.query.terms.term import TermWord
 
-QUOTED = (
-    "At 10:30 the U.S. keeper didn’t pay $4.50 (cash) “a so-so lighthouse,” he said…twice. Pre- and post-war."
-)
+QUOTED = "At 10:30 the U.S. keeper didn’t pay $4.50 (cash) — “a so-so lighthouse,” he said…twice. Pre- and post-war."
 CUES = {
     10: "My mother hid the letters under the kitchen floor.",
     60: "The government sent a letter to Žižkov.",
@@ -130,6 +128,7 @@ def test_slips_are_counted_as_edits(sentence, speech, most):
         ("govenrmetn", "government"),
         ("Goverment AND kitchin speaker:x", "Government AND kitchen speaker:x"),
         ('"ovgernment sent" -kitchne', '"government sent" -kitchne'),
+        ("river OR kitchne", "river OR kitchen"),
         ("Zizkvo", "Žižkov"),
         ("government", None),
         ("horse", None),

@@ -14,7 +14,7 @@ from wordspot.query.results.ordering import Answer, in_order
 from wordspot.query.results.ranking import rank_query
 from wordspot.query.snippets import keys_of
 from wordspot.query.syntax.parser import MAX_QUERY_WORDS, parse
-from wordspot.query.syntax.tree import Narrowed, Node, Phrase, sought
+from wordspot.query.syntax.tree import AllOf, AnyOf, Narrowed, Node, Phrase, sought
 from wordspot.query.terms.suggesting import suggestion
 from wordspot.speech.hit import WEAK_BELOW, Counts, Hit, RankedRecording, Ranking, Results
 from wordspot.store.interface import Filter
@@ -82,8 +82,13 @@ def _parsed(finder: PhraseFinder, query: str) -> Node:
 
 def _suggestion(finder: PhraseFinder, query: str, node: Node, answer: Answer) -> str | None:
     best = [it for it in answer.best[:HEARD_FOR_A_SUGGESTION] if it.probability >= WEAK_BELOW]
-    heard = {key for match in best for key in keys_of(match)} if best else None
+    heard = {key for match in best for key in keys_of(match)} if best and not _has_parts(node) else None
     return suggestion(finder.store, query, sought(node), heard)
+
+
+def _has_parts(node: Node) -> bool:
+    """Then the hits of one say nothing of a slip in another."""
+    return _has_parts(node.part) if isinstance(node, Narrowed) else isinstance(node, AnyOf | AllOf)
 
 
 def _say_why_nothing(finder: PhraseFinder, node: Node) -> None:

@@ -127,12 +127,12 @@ def keys_of(match: Match) -> list[str]:
 
 
 def speakers_of(match: Match) -> set[str]:
-    """Those whom the transcript names as speaking a match's words."""
+    """Those whom the transcript names as speaking a match's words: "" for one unnamed among the named."""
     found = set()
     for part in match.parts or (match,):
         read, (start, stop) = columns(part.passage.packed), matched_places(part)
         places = read.records["speaker"][min(start, len(read.texts) - 1) : max(stop, start + 1)].tolist()
-        found |= {read.speakers[place - 1] for place in places if place}
+        found |= {read.speakers[place - 1] if place else "" for place in places if read.speakers}
     return found
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from wordspot.query.options import search_options
 from wordspot.query.syntax.tree import Field
+from wordspot.speech.cells import names_of
 from wordspot.speech.spelling import key, written_words
 from wordspot.store.interface import Filter, Store
 
@@ -57,7 +58,8 @@ def _column(store: Store, name: str) -> str | None:
     """The heading that a name stands for, in any case, and with _ for a space."""
     wanted = name.casefold().replace("_", " ")
     headings = (heading for recording in store.recordings() for heading in recording.metadata)
-    return next((it for it in headings if it.strip().casefold().replace("_", " ") == wanted), None)
+    names = (it for heading in headings for it in names_of(heading))
+    return next((it for it in names if it.strip().casefold().replace("_", " ") == wanted), None)
 
 
 def _keys(text: str) -> str:

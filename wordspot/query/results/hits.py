@@ -42,7 +42,8 @@ def media_url(media: str | None, start_s: float, end_s: float) -> str | None:
 def _hit(match: Match, recording: Recording, words: Sequence[Word]) -> Hit:
     marked = [place for place, word in enumerate(words) if word.matched]
     first, stop = marked[0], marked[-1] + 1
-    speaker = words[first].speaker or (recording.speakers[0] if len(recording.speakers) == 1 else None)
+    alone = len(recording.speakers) == 1 and not any(word.speaker for word in words)
+    speaker = recording.speakers[0] if alone else words[first].speaker
     return Hit(
         recording=recording.id,
         channel=match.channel,
