@@ -43,6 +43,7 @@ class Hit:
     weak: bool = False  # more likely wrong than right: show it apart
     words: tuple[Word, ...] = ()  # the snippet, word by word
     explanation: dict[str, Any] | None = None  # only when asked for
+    language: str | None = None  # the code of its recording's
 
     @property
     def snippet(self) -> str:

@@ -39,6 +39,7 @@ class Hit(BaseModel):
     weak: bool = Field(description="More likely wrong than right.")
     words: list[Word] = Field(description="The snippet, word by word.")
     explanation: dict[str, Any] | None = Field(None, description="Only with explain=true.")
+    language: str | None = Field(description="The code of its recording's language.")
 
 
 class Answer(BaseModel):

@@ -60,6 +60,7 @@ def _hit(match: Match, recording: Recording, words: Sequence[Word]) -> Hit:
         weak=match.probability < WEAK_BELOW,
         words=tuple(words),
         explanation=match.explanation,
+        language=recording.language,
     )
 
 
