@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from benchmarks.scale.work import LARGE, SMALL, WORDSPOT, Figures, Work, fresh_folder, timed
+from benchmarks.scale.work import LARGE, SMALL, Figures, Work, fresh_folder, timed
 from wordspot import Archive
 from wordspot.store import open_store
 from wordspot.store.elastic.address import parse_address
@@ -18,10 +18,17 @@ from wordspot.store.records import entries_of
 ROUNDS = 3
 
 
-def build(work: Work, store: str, hours: int) -> Figures:
+def build(work: Work, store: str, hours: int | str) -> Figures:
     """Ingest an archive with one command, at its default settings."""
     location = work.emptied(store, hours)
     return _ingest(work, location, *work.sources(hours)) | _size(location)
+
+
+def build_earlier(work: Work, store: str) -> Figures:
+    """The large archive as the earlier release keeps it."""
+    return {
+        it.release: _ingest(it, it.emptied(store, LARGE), *it.sources(LARGE)) for it in work.releases()[1:]
+    }
 
 
 def against_bulk(work: Work) -> Figures:
@@ -85,7 +92,7 @@ def add_one(work: Work, store: str) -> Figures:
 
 
 def _ingest(work: Work, location: str, *arguments: object) -> Figures:
-    return work.run(*WORDSPOT, "ingest", *arguments, "--language", "en", "--index", location)
+    return work.run(*work.wordspot, "ingest", *arguments, "--language", "en", "--index", location)
 
 
 def _size(location: str) -> Figures:

@@ -1,10 +1,15 @@
-"""What becomes of the hits that only sound can find, when their recordings lie among 1,000 hours."""
+"""What becomes of the hits that only sound can find, when their recordings lie in a large archive.
 
+The shortlist's settings were chosen on every second call, from the first, as the two Kaldi systems heard them.
+The loss is measured on the other calls, and only on names that are never said in those.
+"""
+
+import json
+import shutil
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import closing
-from dataclasses import dataclass
-from pathlib import Path
-from statistics import fmean, median
+from dataclasses import asdict, dataclass
+from statistics import fmean
 
 from benchmarks.scale.filler import cannot_hold
 from benchmarks.scale.work import LARGE, Figures, Work
@@ -13,112 +18,102 @@ from wordspot.detection import decided
 from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.reference import Reference
-from wordspot.query.engine import term_hits
-from wordspot.query.joining.finder import PhraseFinder
-from wordspot.query.options import search_options
-from wordspot.speech.passage import Passage
-from wordspot.store.interface import Request
-from wordspot.store.sqlite.store import SqliteStore
+from wordspot.query.results.ordering import LEAST_SHOWN
 
+RECOGNISERS = ("strong", "weak", "amazon", "google")
 LIKELY = 0.5
-FIRST_PAGE = 20
+# Each by its name: whether it is deep, and WORDSPOT_SCAN_HOURS.
+SEARCHES = {"default": (False, ""), "deep": (True, ""), "index": (False, "0")}
 
 
 @dataclass(frozen=True)
-class Judged:
-    """A hit, with its place among its term's hits and the verdict of the reference."""
+class Wanted:
+    """A right and likely hit by sound, in a search of the calls alone."""
 
     term: str
-    hit: Hit
-    rank: int  # from 1
-    right: bool
-    yes: bool  # the decision that `detect` writes
+    recording: str
+    start_s: float
+    end_s: float
 
 
-class _Watched(SqliteStore):
-    """A store that remembers the passages that it gave out."""
+def find_wanted(work: Work) -> Figures:
+    """By recogniser, the hits that a large archive should not lose."""
+    reference, tuned_on = read_rttm(work.planted / "reference.rttm.gz"), work.calls()[::2]
+    terms = [
+        term
+        for term in work.terms()
+        if all(it.recording not in tuned_on for it in reference.occurrences(term))
+    ]
+    wanted = {}
+    for recogniser in RECOGNISERS:
+        with Archive(work.emptied("sqlite", "alone")) as archive:
+            archive.ingest(work.corpora / f"earnings-{recogniser}/input", language="en")
+            wanted[recogniser] = [
+                asdict(Wanted(term, hit.recording, hit.start_s, hit.end_s))
+                for term, hit, right in _judged(archive, terms, reference, deep=True)
+                if right and hit.match == "sound" and hit.probability >= LIKELY
+            ]
+    return wanted
 
-    def __init__(self, location: str) -> None:
-        super().__init__(Path(location), create=False)
-        self.given: list[Passage] = []
 
-    def find(self, requests: Sequence[Request]) -> list[list[Passage]]:
-        found = super().find(requests)
-        self.given += (passage for batch in found for passage in batch)
-        return found
+def loss(work: Work, archive: int | str) -> Figures:
+    """Put each recogniser's calls in a copy of an archive in turn, and count what each search loses."""
+    listed = json.loads((work.folder / "figures/wanted.json").read_text())
+    counts: dict[str, Counter[str]] = {}
+    for release in work.releases() if archive == LARGE else [work]:
+        location = shutil.copy(release.location("sqlite", archive), release.emptied("sqlite", "planted"))
+        for recogniser in RECOGNISERS:
+            calls = work.corpora / f"earnings-{recogniser}/input"
+            release.run(
+                *release.wordspot, "ingest", calls, "--replace", "--language", "en", "--index", location
+            )
+            wanted = [Wanted(**it) for it in listed[recogniser]]
+            for name, (deep, hours) in (SEARCHES if release is work else {"earlier": (False, "")}).items():
+                with release.session(location, WORDSPOT_SCAN_HOURS=hours) as call:
+                    found = call("detect", sorted({it.term for it in wanted}), deep=deep)["hits"]
+                best = [_probability(it, found[it.term]) for it in wanted]
+                counts.setdefault(name, Counter()).update(
+                    hits=len(best),
+                    lost=best.count(0),
+                    unshown=sum(it < LEAST_SHOWN for it in best),
+                    likely=sum(it >= LIKELY for it in best),
+                )
+        release.emptied("sqlite", "planted")
+    return {"searches": counts, "names": len({it["term"] for name in RECOGNISERS for it in listed[name]})}
 
 
-def measure(work: Work) -> Figures:
-    """Search the planted corpus by itself and then in the large archive, by default and deeply."""
-    reference, terms = read_rttm(work.planted / "reference.rttm.gz"), work.terms()
-    with Archive(work.emptied("sqlite", "alone")) as archive:
-        archive.ingest(work.planted / "input", language="en")
-        alone = [it for hits in _judged(archive, terms, reference, deep=True) for it in hits]
-    by_sound = [it for it in alone if it.right and it.hit.match == "sound"]
-    wanted = {
-        "likely": [it for it in by_sound if it.hit.probability >= LIKELY],
-        "yes": [it for it in by_sound if it.yes],
-    }
-    figures = {}
+def calibration(work: Work) -> Figures:
+    """In the large archive, for the terms that the filler cannot hold."""
+    reference, terms = read_rttm(work.planted / "reference.rttm.gz"), list(filter(cannot_hold, work.terms()))
     with Archive(work.location("sqlite", LARGE)) as archive:
-        for depth, deep in (("default", False), ("deep", True)):
-            found = dict(zip(terms, _judged(archive, terms, reference, deep), strict=True))
-            judgeable = [it for term in filter(cannot_hold, terms) for it in found[term]]
-            figures[depth] = {name: _fates(work, own, found, deep) for name, own in wanted.items()} | {
-                "fifths": _fifths(judgeable),
-                "fifths_by_sound": _fifths([it for it in judgeable if it.hit.match == "sound"]),
-            }
-    return figures
+        judged = [(hit, right) for _, hit, right in _judged(archive, terms, reference, deep=False)]
+    return {"all": _fifths(judged), "by sound": _fifths([it for it in judged if it[0].match == "sound"])}
 
 
 def _judged(
     archive: Archive, terms: Sequence[str], reference: Reference, deep: bool
-) -> Iterator[list[Judged]]:
+) -> Iterator[tuple[str, Hit, bool]]:
     speech_s = archive.info().duration_s
     for term, hits in archive.detect(terms, deep=deep).items():
-        detections = decided(hits, speech_s)
-        verdicts = zip(hits, judge(detections, reference.occurrences(term)), detections, strict=True)
-        yield [
-            Judged(term, hit, rank, right, it.decision) for rank, (hit, right, it) in enumerate(verdicts, 1)
-        ]
+        verdicts = judge(decided(hits, speech_s), reference.occurrences(term))
+        yield from ((term, hit, right) for hit, right in zip(hits, verdicts, strict=True))
 
 
-def _fates(work: Work, wanted: Sequence[Judged], found: dict[str, list[Judged]], deep: bool) -> Figures:
-    """A hit is lost if nothing overlaps its place, at any probability."""
-    again = [next((it for it in found[old.term] if _overlap(it.hit, old.hit)), None) for old in wanted]
-    kept, lost = [it for it in again if it], [old for old, it in zip(wanted, again, strict=True) if not it]
-    return {
-        "hits": len(wanted),
-        "lost": len(lost),
-        "lost_to_shortlist": sum(not _was_read(work, it, deep) for it in lost),
-        "median_rank": median(it.rank for it in kept),
-        "median_wrong_above": median(sum(not up.right for up in found[it.term][: it.rank]) for it in kept),
-        "on_first_page": sum(it.rank <= FIRST_PAGE for it in kept),
-        "median_probability": median(it.hit.probability for it in kept),
-    }
+def _probability(wanted: Wanted, hits: Sequence[Figures]) -> float:
+    """Of the best hit that overlaps its place. 0 if there is none: it is lost."""
+    own = (it for it in hits if it["recording"] == wanted.recording)
+    near = (it for it in own if it["start_s"] < wanted.end_s and wanted.start_s < it["end_s"])
+    return max((it["probability"] for it in near), default=0.0)
 
 
-def _was_read(work: Work, lost: Judged, deep: bool) -> bool:
-    """Whether the search for its term fetches the passage in which a hit starts."""
-    with closing(_Watched(work.location("sqlite", LARGE))) as store:
-        term_hits(PhraseFinder(store, search_options({"forms": False, "deep": deep})), lost.term)
-    own = (it for it in store.given if it.recording == lost.hit.recording)
-    return any(abs(word.start_s - lost.hit.start_s) < 0.005 for it in own for word in it.own_words())
-
-
-def _overlap(one: Hit, other: Hit) -> bool:
-    same_track = (one.recording, one.channel) == (other.recording, other.channel)
-    return same_track and one.start_s < other.end_s and other.start_s < one.end_s
-
-
-def _fifths(hits: Sequence[Judged]) -> list[Figures]:
+def _fifths(judged: Sequence[tuple[Hit, bool]]) -> list[Figures]:
     """For each fifth of the scale of probability: its hits, their mean probability, and the share that is right."""
-    fifths = [[it for it in hits if min(int(it.hit.probability * 5), 4) == fifth] for fifth in range(5)]
+    fifths = [[it for it in judged if min(int(it[0].probability * 5), 4) == fifth] for fifth in range(5)]
     return [
         {
             "hits": len(own),
-            "probability": fmean(it.hit.probability for it in own) if own else None,
-            "right": fmean(it.right for it in own) if own else None,
+            "probability": fmean(hit.probability for hit, _ in own) if own else None,
+            "right": fmean(right for _, right in own) if own else None,
         }
         for own in fifths
     ]

@@ -3,28 +3,29 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import product
 
-from benchmarks.scale.work import LARGE, SIZES, SMALL, STORES, Figures
+from benchmarks.scale.work import HARD, HUGE, LARGE, SIZES, SMALL, STORES, Figures
 
 Recorded = Mapping[str, Figures]
 Row = Sequence[object]
 
 NAMES = {"sqlite": "SQLite", "elasticsearch": "Elasticsearch"}
 MOST_MB_AN_HOUR = {"sqlite": 0.6, "elasticsearch": 1.0}
-MOST_LOST = {"default": 0.08, "deep": 0.03}
+MOST_LOST = {(LARGE, "default"): 0.03, (LARGE, "deep"): 0.01, (HARD, "default"): 0.05, (HARD, "deep"): 0.02}
 MOST_MB = 500
-OF_THE_KEPT = "Rank|Wrong hits above|In the first 20|Probability"
 
 
 def markdown(recorded: Recorded) -> str:
     """Every table."""
     tables: list[tuple[str, str, Callable[[Recorded], Iterator[Row]]]] = [
         ("Targets", "Measure|Result|Compared with|Ratio|Target|Met", _targets),
+        ("Hits by sound", "Archive|Search|Hits|Lost|Target|Met|Under 0.05|Still likely", _losses),
+        ("Sizes", "Store|Hours|A name, ms|95th percentile|The command, s|`serve`, MB", _sizes),
         ("Ingest", "Store|Hours|Clock, s|CPU, s|Peak, MB|Index, MB|MB an hour", _builds),
         ("Hard requests", "Request|Store|Time|Peak, MB", _hard_requests),
         ("Soak", "Store|Requests|Errors|Memory in each minute, MB|Peak, MB", _soaks),
-        ("Planted hits", f"Hits|Search|Lost to the shortlist|Lost in all|{OF_THE_KEPT}", _fates),
-        ("Calibration", "Search|Hits|0 to 0.2|0.2 to 0.4|0.4 to 0.6|0.6 to 0.8|0.8 to 1", _calibration),
+        ("Calibration", "Hits|0 to 0.2|0.2 to 0.4|0.4 to 0.6|0.6 to 0.8|0.8 to 1", _calibration),
     ]
     lines = []
     for title, headings, rows in tables:
@@ -37,14 +38,18 @@ def markdown(recorded: Recorded) -> str:
 
 def _targets(recorded: Recorded) -> Iterator[Row]:
     parts: list[Callable[[Recorded], Iterator[Row]]] = [
-        *(partial(part, store=store) for part in (_search, _growth) for store in STORES),
-        _command,
+        *(partial(part, store=store) for part in (_search, _command, _detect) for store in STORES),
+        _api,
+        _by_recording,
         _bulk,
         _lattices,
         *(partial(_size, store=store) for store in STORES),
         _size_at_rest,
-        *(partial(_adding, store=store) for store in STORES),
-        *(partial(_memory, stage=stage, store=store) for stage in ("build", "serve") for store in STORES),
+        *(
+            partial(part, store=store)
+            for part in (_adding, _ingest_memory, _serve_memory)
+            for store in STORES
+        ),
     ]
     for part in parts:
         with suppress(KeyError):
@@ -52,7 +57,7 @@ def _targets(recorded: Recorded) -> Iterator[Row]:
 
 
 def _ratio(measure: str, result: float, other: float, unit: str, what: str, most: float | None) -> Row:
-    shown = f"{_figure(result)} {unit}", f"{_figure(other)} {unit}, {what}", f"{result / other:.1f}"
+    shown = f"{_figure(result)} {unit}", f"{_figure(other)} {unit}, {what}", f"{result / other:.2f}"
     return (measure, *shown, most or "", _met(result / other, most) if most else "")
 
 
@@ -69,22 +74,37 @@ def _met(result: float, most: float) -> str:
 
 
 def _search(recorded: Recorded, store: str) -> Iterator[Row]:
-    times = recorded[f"search-{store}-{LARGE}"]
-    for name, key, most in (("median", "median_ms", 3), ("95th percentile", "p95_ms", 5)):
-        measure = f"A name on {NAMES[store]}, {name}"
-        yield _ratio(measure, times["wordspot"][key], times["fuzzy"][key], "ms", "fuzzy text", most)
+    it, where = recorded[f"search-{store}-{LARGE}"], f"on {NAMES[store]}"
+    for name, key, most in (("median", "median_ms", 3), ("95th percentile", "p95_ms", 4)):
+        yield _ratio(
+            f"A name {where}, {name}", it["wordspot"][key], it["fuzzy"][key], "ms", "fuzzy text", most
+        )
+    name_ms = it["wordspot"]["median_ms"]
+    yield _ratio(f"A common word {where}", it["common"]["median_ms"], name_ms, "ms", "a name", 3)
+    yield _ratio(f"A name {where}, with counts", name_ms, it["earlier"]["median_ms"], "ms", "earlier", 1.2)
 
 
-def _growth(recorded: Recorded, store: str) -> Iterator[Row]:
-    small_ms, large_ms = (recorded[f"search-{store}-{hours}"]["wordspot"]["median_ms"] for hours in SIZES)
-    yield _ratio(f"Growth of that median on {NAMES[store]}", large_ms, small_ms, "ms", f"{SMALL} hours", 2)
+def _api(recorded: Recorded) -> Iterator[Row]:
+    ours_ms, fuzzy_ms = (recorded["api"][way]["median_ms"] for way in ("wordspot", "fuzzy"))
+    yield _ratio("A name through the API", ours_ms, fuzzy_ms, "ms", "merged fuzzy text", 4)
 
 
-def _command(recorded: Recorded) -> Iterator[Row]:
-    it = recorded["command"]
-    yield _ratio(
-        "`wordspot search` on SQLite", it["search_s"], it["import_s"], "s", "`import numpy, typer`", 4
-    )
+def _against_earlier(measure: str, it: Figures, most: float, key: str = "wall_s") -> Row:
+    return _ratio(measure, it["wordspot"][key], it["earlier"][key], "s", "earlier", most)
+
+
+def _command(recorded: Recorded, store: str) -> Iterator[Row]:
+    it = recorded[f"command-{store}-{LARGE}"]
+    yield _against_earlier(f"`wordspot search` on {NAMES[store]}", it, 1 if store == "sqlite" else 2)
+
+
+def _detect(recorded: Recorded, store: str) -> Iterator[Row]:
+    yield _against_earlier(f"`detect` on {NAMES[store]}", recorded[f"detect-{store}"], 0.5)
+
+
+def _by_recording(recorded: Recorded) -> Iterator[Row]:
+    for name, key in (("warm", "wall_s"), ("a process's first", "first_s")):
+        yield _against_earlier(f"`--by recording`, {name}", recorded["by-recording"], 0.1, key)
 
 
 def _bulk(recorded: Recorded) -> Iterator[Row]:
@@ -120,11 +140,26 @@ def _adding(recorded: Recorded, store: str) -> Iterator[Row]:
     )
 
 
-def _memory(recorded: Recorded, stage: str, store: str) -> Iterator[Row]:
-    small_mb, large_mb = (recorded[f"{stage}-{store}-{hours}"]["peak_mb"] for hours in SIZES)
-    measure = f"Peak memory of `{'ingest' if stage == 'build' else stage}` on {NAMES[store]}"
-    *shown, _, _ = _ratio(measure, large_mb, small_mb, "MB", f"{SMALL} hours", None)
-    yield *shown, f"1.5, and {MOST_MB} MB", _met(large_mb, min(MOST_MB, 1.5 * small_mb))
+def _ingest_memory(recorded: Recorded, store: str) -> Iterator[Row]:
+    small_mb, large_mb = (recorded[f"build-{store}-{hours}"]["peak_mb"] for hours in SIZES)
+    yield _ratio(
+        f"Peak memory of `ingest` on {NAMES[store]}", large_mb, small_mb, "MB", f"{SMALL} hours", 1.5
+    )
+
+
+def _serve_memory(recorded: Recorded, store: str) -> Iterator[Row]:
+    peak_mb = recorded[f"serve-{store}-{LARGE}"]["peak_mb"]
+    yield _limit(f"Peak memory of `serve` on {NAMES[store]}", peak_mb, "MB", MOST_MB)
+
+
+def _sizes(recorded: Recorded) -> Iterator[Row]:
+    for store, hours in product(STORES, (*SIZES, HUGE)):
+        with suppress(KeyError):
+            search, command, serve = (
+                recorded[f"{it}-{store}-{hours}"] for it in ("search", "command", "serve")
+            )
+            values = (hours, *search["wordspot"].values(), command["wordspot"]["wall_s"], serve["peak_mb"])
+            yield NAMES[store], *map(_figure, values)
 
 
 def _builds(recorded: Recorded) -> Iterator[Row]:
@@ -158,27 +193,22 @@ def _soaks(recorded: Recorded) -> Iterator[Row]:
             yield NAMES[store], f"{it['requests']:,}", it["errors"] or 0, minutes, _figure(it["peak_mb"])
 
 
-def _fates(recorded: Recorded) -> Iterator[Row]:
-    for kind, name in (("likely", "at 0.5 or more"), ("yes", "with a YES")):
-        for depth, most in MOST_LOST.items() if "planting" in recorded else ():
-            it = recorded["planting"][depth][kind]
-            yield (
-                f"{it['hits']} {name}",
-                depth,
-                f"{it['lost_to_shortlist'] / it['hits']:.1%} (target {most:.0%})",
-                f"{it['lost'] / it['hits']:.1%}",
-                f"{it['median_rank']:g}",
-                f"{it['median_wrong_above']:g}",
-                f"{it['on_first_page'] / it['hits']:.0%}",
-                f"{it['median_probability']:.2f}",
-            )
+def _losses(recorded: Recorded) -> Iterator[Row]:
+    for archive in (LARGE, HARD, HUGE):
+        searches = recorded.get(f"loss-{archive}", {}).get("searches", {})
+        for name, it in searches.items():
+            lost, unshown, likely = (it[key] / it["hits"] for key in ("lost", "unshown", "likely"))
+            most = MOST_LOST.get((archive, name))
+            if name == "index" and "earlier" in searches:
+                most = searches["earlier"]["lost"] / it["hits"] / 2
+            target = (f"{most:.1%}", _met(lost, most)) if most else ("", "")
+            yield archive, name, it["hits"], f"{lost:.1%}", *target, f"{unshown:.1%}", f"{likely:.0%}"
 
 
 def _calibration(recorded: Recorded) -> Iterator[Row]:
-    for depth in MOST_LOST if "planting" in recorded else ():
-        for key, name in (("fifths", "all"), ("fifths_by_sound", "by sound")):
-            yield depth, name, *map(_fifth, recorded["planting"][depth][key])
+    for name in ("all", "by sound") if "calibration" in recorded else ():
+        yield name, *map(_fifth, recorded["calibration"][name])
 
 
 def _fifth(it: Figures) -> str:
-    return f"{it['probability']:.2f} → {it['right']:.2f} ({it['hits']:,})" if it["hits"] else "none"
+    return f"{it['right']:.2f} right at {it['probability']:.2f} ({it['hits']:,})" if it["hits"] else "none"

@@ -1,19 +1,22 @@
 """How long searches take, beside Elasticsearch's fuzzy search of plain text."""
 
 import gzip
+import json
 import os
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
 from functools import partial
+from http.client import HTTPConnection
 from random import Random
 from statistics import median, quantiles
+from urllib.parse import urlencode, urlsplit
 
 from elasticsearch import Elasticsearch
 from elasticsearch.helpers import bulk
 from elasticsearch.serializer import OrjsonSerializer
 
-from benchmarks.scale.work import LARGE, SMALL, WORDSPOT, Figures, Work, memory_mb, timed
+from benchmarks.scale.serving import serving
+from benchmarks.scale.work import LARGE, SMALL, Figures, Work, memory_mb, timed
 from wordspot import Archive
 from wordspot.store import open_store
 
@@ -21,6 +24,8 @@ PAGE = 20
 WARMING_NAMES = 300  # the other names are timed, so that no timed name is in a cache
 FUZZY_WARMING_ROUNDS = 5  # Java compiles its search code only after a thousand or so queries
 COMMAND_ROUNDS = 21
+COMMON_WORDS = ("the", "year", "people", "quarter", "think", "business", "growth", "good", "time")
+RANKED_NAMES = 5
 EXPORTED_WORD = "quarter"
 
 
@@ -49,39 +54,84 @@ def index_plain_text(work: Work, hours: int) -> Figures:
         )
         n_passages, _ = bulk(client, documents(), chunk_size=5000)
         client.indices.refresh(index=index)
+        client.indices.delete(index=f"{index}-merged", ignore_unavailable=True)
+        client.indices.add_block(index=index, block="write")
+        client.indices.clone(index=index, target=f"{index}-merged")
+        client.indices.forcemerge(index=f"{index}-merged", max_num_segments=1)
     return {"passages": n_passages}
 
 
 def names(work: Work, store: str, hours: int) -> Figures:
-    """Each name as people type it, through `Archive` and then as a fuzzy query."""
-    warming, fresh = _parted_terms(work)
-    with Archive(work.location(store, hours)) as archive, _client(work) as client:
-
-        def fuzzy(name: str) -> list[str]:
-            query = {"match": {"text": {"query": name, "fuzziness": "AUTO"}}}
-            answer = client.search(index=_text_index(hours), query=query, size=PAGE, track_total_hits=False)
-            return [hit["_source"]["text"] for hit in answer["hits"]["hits"]]
-
-        for name in warming * FUZZY_WARMING_ROUNDS:
-            fuzzy(name)
-        for name in warming:
-            archive.search(name, limit=PAGE)
-        pairs = [
-            (timed(partial(archive.search, name, limit=PAGE)), timed(partial(fuzzy, name))) for name in fresh
-        ]
-    own_s, fuzzy_s = zip(*pairs, strict=True)
-    return {"names": len(fresh), "wordspot": _spread_ms(own_s), "fuzzy": _spread_ms(fuzzy_s)}
+    """Each name as people type it: through `Archive`, through the earlier release's, and as a fuzzy query."""
+    with ExitStack() as stack:
+        client, ways = stack.enter_context(_client(work)), {}
+        for release in work.releases() if hours == LARGE else [work]:
+            call = stack.enter_context(release.session(release.location(store, hours)))
+            ways[release.release] = lambda name, call=call: call("search", name, limit=PAGE)["wall_s"]
+        if hours <= LARGE:
+            ways["fuzzy"] = lambda name: timed(
+                lambda: client.search(index=_text_index(hours), **_fuzzy(name))
+            )
+        figures = _side_by_side(work, ways)
+        return figures | {"common": _spread_ms(list(map(ways["wordspot"], COMMON_WORDS)))}
 
 
-def whole_command(work: Work) -> Figures:
-    """`wordspot search` from start to exit, and a Python that only imports what any such tool must."""
-    search = (*WORDSPOT, "search", "--index", work.location("sqlite", LARGE))
+def through_the_api(work: Work) -> Figures:
+    """The same of `wordspot serve` on Elasticsearch, beside a force-merged text index. Both are bare HTTP."""
+    with ExitStack() as stack:
+        _, address = stack.enter_context(serving(work, work.location("elasticsearch", LARGE)))
+        ours, theirs = (
+            stack.enter_context(closing(HTTPConnection(it))) for it in (address, urlsplit(work.url).netloc)
+        )
+
+        def ask(connection: HTTPConnection, path: str, body: str | None = None) -> None:
+            connection.request("GET", path, body, {"Content-Type": "application/json"})
+            if "hits" not in (answer := json.load(connection.getresponse())):
+                raise RuntimeError(f"{path} gave {answer}")
+
+        merged = f"/{_text_index(LARGE)}-merged/_search"
+        ways = {
+            "wordspot": lambda name: timed(partial(ask, ours, "/api/search?" + urlencode({"q": name}))),
+            "fuzzy": lambda name: timed(partial(ask, theirs, merged, json.dumps(_fuzzy(name)))),
+        }
+        return _side_by_side(work, ways)
+
+
+def whole_command(work: Work, store: str, hours: int) -> Figures:
+    """`wordspot search` from start to exit."""
+    releases = work.releases() if hours == LARGE else [work]
     rounds = [
-        (work.run(*search, name)["wall_s"], work.run(sys.executable, "-c", "import numpy, typer")["wall_s"])
+        {
+            it.release: it.run(*it.wordspot, "search", name, "--index", it.location(store, hours))
+            for it in releases
+        }
         for name in _parted_terms(work)[1][: 1 + COMMAND_ROUNDS]
-    ]
-    search_s, import_s = map(median, zip(*rounds[1:], strict=True))  # the first round compiles the modules
-    return {"search_s": search_s, "import_s": import_s}
+    ][1:]  # the first round compiles the modules
+    return {
+        release: {name: median(it[release][name] for it in rounds) for name in figures}
+        for release, figures in rounds[0].items()
+    }
+
+
+def detect(work: Work, store: str) -> Figures:
+    """The whole term list, in a process that has just started."""
+    figures = {}
+    for release in work.releases():
+        with release.session(release.location(store, LARGE)) as call:
+            figures[release.release] = {"wall_s": call("detect", work.terms())["wall_s"]}
+    return figures
+
+
+def by_recording(work: Work) -> Figures:
+    """Ranking the archive of many recordings by a few names: the first of a process, and then the others."""
+    figures = {}
+    for release in work.releases():
+        with release.session(release.location("sqlite", "many")) as call:
+            first_s, *others_s = (
+                call("rank", name)["wall_s"] for name in _parted_terms(work)[1][: 1 + RANKED_NAMES]
+            )
+        figures[release.release] = {"first_s": first_s, "wall_s": median(others_s)}
+    return figures
 
 
 def hard_queries(work: Work, store: str) -> Figures:
@@ -95,7 +145,7 @@ def hard_queries(work: Work, store: str) -> Figures:
         for kind, query in queries.items():
             figures[kind] = {
                 "wall_s": timed(partial(archive.search, query, limit=PAGE)),
-                "peak_mb": work.run(*WORDSPOT, "search", query, "--index", location)["peak_mb"],
+                "peak_mb": work.run(*work.wordspot, "search", query, "--index", location)["peak_mb"],
             }
     return {"queries": figures}
 
@@ -118,6 +168,20 @@ def export(work: Work, store: str) -> Figures:
     }
 
 
+def _side_by_side(work: Work, ways: Mapping[str, Callable[[str], float]]) -> Figures:
+    """Warm each way of searching, and then give each fresh name to one after another."""
+    warming, fresh = _parted_terms(work)
+    for name, search in ways.items():
+        list(map(search, warming * (FUZZY_WARMING_ROUNDS if name == "fuzzy" else 1)))
+    rounds = [[search(name) for search in ways.values()] for name in fresh]
+    return dict(zip(ways, map(_spread_ms, zip(*rounds, strict=True)), strict=True))
+
+
+def _fuzzy(name: str) -> Figures:
+    query = {"match": {"text": {"query": name, "fuzziness": "AUTO"}}}
+    return {"query": query, "size": PAGE, "track_total_hits": False}
+
+
 def _parted_terms(work: Work) -> tuple[list[str], list[str]]:
     terms = work.terms()
     Random(0).shuffle(terms)
@@ -125,7 +189,7 @@ def _parted_terms(work: Work) -> tuple[list[str], list[str]]:
 
 
 def _client(work: Work) -> Elasticsearch:
-    return Elasticsearch(work.url, serializer=OrjsonSerializer(), request_timeout=120)
+    return Elasticsearch(work.url, serializer=OrjsonSerializer(), request_timeout=600)
 
 
 def _text_index(hours: int) -> str:

@@ -12,10 +12,9 @@ from random import Random
 from statistics import median
 from urllib.parse import urlencode, urlsplit
 
-from benchmarks.scale.work import LARGE, SMALL, WORDSPOT, Figures, Work, memory_mb
+from benchmarks.scale.work import LARGE, SMALL, Figures, Work, memory_mb
 
 CLIENTS = 20
-SOAK_S, MOST_SOAK_REQUESTS = 300, 5000  # a client stops at whichever comes first
 BRIEF_REQUESTS = 20
 
 
@@ -25,24 +24,24 @@ def peak_memory(work: Work, store: str, hours: int) -> Figures:
 
 
 def soak(work: Work, store: str) -> Figures:
-    """Five minutes in which every client asks again as soon as it has its answer."""
-    return _load(work, work.location(store, LARGE), MOST_SOAK_REQUESTS)
+    """Some minutes in which every client asks again as soon as it has its answer."""
+    return _load(work, work.location(store, LARGE), None)
 
 
-def _load(work: Work, location: str, requests_each: int) -> Figures:
-    terms = work.terms()
+def _load(work: Work, location: str, requests_each: int | None) -> Figures:
+    terms, soak_s = work.terms(), 60 * work.soak_minutes
     paths = sorted(work.filler(SMALL).iterdir())
     words = sorted({line.split()[4] for path in paths for line in path.read_text("utf-8").splitlines()})
     recordings = [path.stem for path in paths]
-    with _serving(work, location) as (pid, address), ThreadPoolExecutor(CLIENTS) as pool:
+    with serving(work, location) as (pid, address), ThreadPoolExecutor(CLIENTS) as pool:
         began_s = time.monotonic()
         visits = [
             islice(_requests(Random(n), terms, words, recordings), requests_each) for n in range(CLIENTS)
         ]
-        clients = [pool.submit(_client, address, visit, began_s + SOAK_S) for visit in visits]
+        clients = [pool.submit(_client, address, visit, began_s + soak_s) for visit in visits]
         by_minute: dict[int, list[float]] = {}
         while wait(clients, timeout=1).not_done:
-            minute = min(time.monotonic() - began_s, SOAK_S - 1) // 60
+            minute = min(time.monotonic() - began_s, soak_s - 1) // 60
             by_minute.setdefault(int(minute), []).append(memory_mb(pid, "VmRSS"))
         answers = sum((client.result() for client in clients), Counter[str]())
         return {
@@ -55,9 +54,11 @@ def _load(work: Work, location: str, requests_each: int) -> Figures:
 
 
 @contextmanager
-def _serving(work: Work, location: str) -> Iterator[tuple[int, str]]:
+def serving(work: Work, location: str) -> Iterator[tuple[int, str]]:
     """The server's process id and address."""
-    with work.start([*WORDSPOT, "serve", "--index", location, "--port", 0], stdout=subprocess.PIPE) as server:
+    with work.start(
+        [*work.wordspot, "serve", "--index", location, "--port", 0], stdout=subprocess.PIPE
+    ) as server:
         try:
             greeting = server.stdout.readline().decode() if server.stdout else ""
             if " at http" not in greeting:
