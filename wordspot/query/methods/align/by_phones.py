@@ -16,20 +16,24 @@ from wordspot.store.interface import Filter, Numbered, Store
 
 ALIKE = 1 / 4  # of a shortlist may have one loss, so that a common word like the term does not fill it
 ABOUT_AS_GOOD = 1.0  # nats
+POOR = round(WORST * 0.58)  # a loss with which a passage is seldom a hit, unless it is among the very best
+SURELY_READ, FEWEST = 0.4, 50  # the share of a shortlist that is read even so, and the number
 HOPELESS = round(WORST * (1 - LEAST_SHARE / 2))  # a loss that gives no candidate
 
 
 class PhoneRanking:
-    """Every passage in a term's language, by its loss. Filters apply before any cut."""
+    """Every passage in a language, or in all, by its loss. Filters apply before any cut."""
 
-    def __init__(self, term: Term, store: Store, costs: Costs) -> None:
+    def __init__(self, term: Term, store: Store, language: str | None, costs: Costs) -> None:
         self._store = store
-        self._held, self._probe = held_phones(store, term.language), Probe(term.pronunciations, costs)
+        self._held, self._probe = held_phones(store, language), Probe(term.pronunciations, costs)
         self._losses = self._probe.losses(self._held.scanner)
 
     def best(self, limit: int, within: Filter, seen: Collection[Place] = ()) -> Numbered:
-        """Asks for the best passages, other than some."""
-        return Numbered(self._chosen(self._open(within, seen), limit, max(1, round(ALIKE * limit)), within))
+        """Asks for the best passages, other than some. They are fewer where the rest are poor."""
+        places = self._chosen(self._open(within, seen), limit, max(1, round(ALIKE * limit)), within)
+        n_good = np.count_nonzero(self._losses[self._held.rows_at(places)] < POOR)
+        return Numbered(places[: max(int(n_good), min(limit, max(FEWEST, round(SURELY_READ * limit))))])
 
     def about_as_good(
         self, found: Collection[Place], limit: int, within: Filter, seen: Collection[Place]

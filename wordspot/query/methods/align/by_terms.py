@@ -20,7 +20,7 @@ MOST_SUM = 1 << 15  # of the words' weights
 class TermRanking:
     """The weights of one term."""
 
-    def __init__(self, term: Term, store: Store, costs: Costs) -> None:
+    def __init__(self, term: Term, store: Store, language: str | None, costs: Costs) -> None:
         chances = _chances(term.pronunciations, costs)
         counts, n_passages = store.frequencies(chances), store.totals().n_passages
         # A trigram's log odds: its chance of being heard for the term, against that of being there anyway.
@@ -29,7 +29,7 @@ class TermRanking:
             for gram, chance in chances.items()
             if counts[gram]
         }
-        gains = near_words(term, store, costs)
+        gains = near_words(term, store, language, costs)
         scale = min(WEIGHT_SCALE, MOST_SUM / max(1.0, sum(gains.values())))
         self._words = {key: max(1, round(scale * gain)) for key, gain in gains.items()}
 

@@ -1,27 +1,30 @@
 """Every phone of an index, which a process keeps in memory and brings up to date before each search."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from threading import Lock
 from weakref import WeakKeyDictionary
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wordspot.kernel import Bytes, Lanes, Scanner
+from wordspot.kernel import Lanes, Scanner
 from wordspot.query.methods.align.scanning import sound_table
-from wordspot.speech.passage import Passage, Place, order
+from wordspot.speech.passage import NUMBER_BITS, Passage, Place
 from wordspot.store.interface import Edition, Filter, Numbered, Store
-from wordspot.store.phones import pack_phones, unpack_phones
+from wordspot.store.phones import Phones, pack_phones, unpack_phones
 from wordspot.store.records import UNREADABLE
 
 BLOCK_PASSAGES = 8192  # are read and laid out together, and again when one of their recordings changes
+READERS = 3  # threads, so that one block is laid out while the store sends another
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 Rows = NDArray[np.intp]
 Editions = Mapping[str, Edition]
-Phones = tuple[NDArray[np.uint32], Bytes]  # as `unpack_phones` gives them
 
 
 class _Block:
@@ -29,10 +32,9 @@ class _Block:
 
     def __init__(self, store: Store, editions: Editions) -> None:
         self.editions = editions
-        lengths, symbols = zip(*_read(store, editions), strict=True)
-        self.counts = np.array(list(map(len, lengths)))  # of each recording's passages
-        self.first_orders = np.array([order(name, 0) for name in editions])
-        self.lanes = Lanes(np.concatenate(symbols), np.concatenate(lengths, dtype=np.intp), sound_table())
+        self.counts, lengths, symbols = _read(store, editions)
+        self.hashes = np.array([crc32(name.encode()) for name in editions], np.uint64)
+        self.lanes = Lanes(symbols, lengths, sound_table())
 
 
 class HeldPhones:
@@ -45,7 +47,7 @@ class HeldPhones:
         self._owners = {name: owner for owner, name in enumerate(self._names)}
         self._counts = np.concatenate([np.zeros(0, np.intp), *(block.counts for block in blocks)])
         self._firsts = np.cumsum(self._counts) - self._counts
-        self._first_orders = np.concatenate([np.zeros(0, np.int64), *(it.first_orders for it in blocks)])
+        self._hashes = np.concatenate([np.zeros(0, np.uint64), *(block.hashes for block in blocks)])
 
     def rows(self, recordings: Iterable[str]) -> Rows:
         """Where the passages of some recordings are."""
@@ -69,8 +71,10 @@ class HeldPhones:
     def lots(self, rows: Rows) -> NDArray[np.uint64]:
         """Numbers to break ties by: the same in every store, and favouring no recording."""
         owners, numbers = self._located(rows)
-        orders: NDArray[np.uint64] = (self._first_orders[owners] + numbers).astype(np.uint64)
-        return orders * _MIXER
+        distinct: NDArray[np.uint64] = self._hashes[owners] << np.uint64(NUMBER_BITS) | numbers.astype(
+            np.uint64
+        )
+        return distinct * _MIXER
 
     def _located(self, rows: Rows) -> tuple[Rows, Rows]:
         owners = np.searchsorted(self._firsts, rows, "right") - 1
@@ -83,15 +87,16 @@ class HeldPhones:
             kept = [block for block in kept if block.counts.sum() >= BLOCK_PASSAGES // 2]
         held = {name for block in kept for name in block.editions}
         wanted = {name: edition for name, edition in editions.items() if name not in held}
-        return HeldPhones(editions, [*kept, *(_Block(store, part) for part in _parts(wanted))])
+        with ThreadPoolExecutor(READERS) as pool:
+            return HeldPhones(editions, [*kept, *pool.map(partial(_Block, store), _parts(wanted))])
 
 
-_held: WeakKeyDictionary[Store, dict[str, HeldPhones]] = WeakKeyDictionary()
+_held: WeakKeyDictionary[Store, dict[str | None, HeldPhones]] = WeakKeyDictionary()
 _lock = Lock()
 
 
-def held_phones(store: Store, language: str) -> HeldPhones:
-    """Those of a language's recordings, with every write that has finished."""
+def held_phones(store: Store, language: str | None) -> HeldPhones:
+    """Those of a language's recordings, or of all, with every write that has finished."""
     within = Filter(language=language)
     held = _held.get(store, {}).get(language)
     if held is None or held.editions is not store.editions(within):
@@ -115,19 +120,22 @@ def _parts(editions: Editions) -> Iterator[Editions]:
         yield part
 
 
-def _read(store: Store, editions: Editions) -> list[Phones]:
-    """Each recording's phones: as they are kept, or else from its passages. Damaged ones give none."""
-    found = {}
-    for name, packed in store.phones(editions).items():
-        with suppress(ValueError):
-            found[name] = unpack_phones(packed)
-    lacking: dict[str, list[Passage]] = {name: [] for name in editions if name not in found}
+def _read(store: Store, editions: Editions) -> Phones:
+    """As they are kept; or, where they are not or are damaged, from the passages."""
+    kept = store.phones(editions)
+    with suppress(ValueError):
+        return unpack_phones(_completed(store, editions, kept))
+    return unpack_phones(_completed(store, editions, {}))
+
+
+def _completed(store: Store, editions: Editions, packed: dict[str, bytes]) -> list[bytes]:
+    lacking: dict[str, list[Passage]] = {name: [] for name in editions if name not in packed}
     if places := [(name, number) for name in lacking for number in range(editions[name].n_passages)]:
         for passage in store.find([Numbered(places)])[0]:
             lacking[passage.recording].append(passage)
     for name, passages in lacking.items():
         try:
-            found[name] = unpack_phones(pack_phones(passages))
-        except UNREADABLE:
-            found[name] = unpack_phones(pack_phones([]))
-    return [found[name] for name in editions]
+            packed[name] = pack_phones(passages)
+        except UNREADABLE:  # `check` names it; the other recordings can still be searched
+            packed[name] = pack_phones([])
+    return [packed[name] for name in editions]

@@ -21,9 +21,9 @@ QUICK_S, RESTS = 0.5, 20  # a vocabulary that takes longer to read is kept for s
 
 
 class _Vocabulary:
-    """A language's pronunciations, each between two pauses."""
+    """The pronunciations of a language, or of all, each between two pauses."""
 
-    def __init__(self, store: Store, language: str) -> None:
+    def __init__(self, store: Store, language: str | None) -> None:
         began_s, self.editions = monotonic(), store.editions(Filter(language=language))
         entries = [it for it in store.pronunciations(language) if it[1][:1].isalpha()]  # else an alias
         self.keys = [key for key, _ in entries]
@@ -36,13 +36,13 @@ class _Vocabulary:
         self.kept_until_s = began_s + RESTS * took_s * (took_s > QUICK_S)
 
 
-_held: WeakKeyDictionary[Store, dict[str, _Vocabulary]] = WeakKeyDictionary()
+_held: WeakKeyDictionary[Store, dict[str | None, _Vocabulary]] = WeakKeyDictionary()
 _lock = Lock()
 
 
-def near_words(term: Term, store: Store, costs: Costs) -> dict[str, float]:
+def near_words(term: Term, store: Store, language: str | None, costs: Costs) -> dict[str, float]:
     """By key, the gain in nats of aligning a word with any part of the term."""
-    vocabulary, probe = _vocabulary(store, term.language), Probe(term.pronunciations, costs, in_part=True)
+    vocabulary, probe = _vocabulary(store, language), Probe(term.pronunciations, costs, in_part=True)
     losses = probe.losses(vocabulary.scanner)
     gains: dict[str, float] = {}
     for at in np.argsort(losses, kind="stable")[: MOST_WORDS + SPARE_WORDS].tolist():
@@ -52,7 +52,7 @@ def near_words(term: Term, store: Store, costs: Costs) -> dict[str, float]:
     return dict([pair for pair in gains.items() if 0 < counts[pair[0]] <= most][:MOST_WORDS])
 
 
-def _vocabulary(store: Store, language: str) -> _Vocabulary:
+def _vocabulary(store: Store, language: str | None) -> _Vocabulary:
     """Read again after a change; but a large one not at once, or searches would stall during a long ingest."""
     with _lock:
         by_language = _held.setdefault(store, {})

@@ -51,7 +51,8 @@ class PassageArrays:
         self.flags: NDArray[np.uint8] = self.words["flags"].copy()
         self.first_word: Places = np.cumsum(n_words) - n_words  # (passages,)
         self.passage_of: Places = np.repeat(np.arange(len(passages)), n_words)  # (words,)
-        self._lines: dict[int, tuple[str, list[str]]] = {}
+        self._first_words: list[int] = self.first_word.tolist()
+        self._texts: dict[int, list[str]] = {}
 
     def has(self, role: Role, words: Places | slice = slice(None)) -> NDArray[np.bool_]:
         """Which of some words have any of these roles."""
@@ -70,16 +71,17 @@ class PassageArrays:
 
     def channel(self, passage: int) -> str:
         """The channel of a passage, by its place among these."""
-        return self._read(passage)[0]
+        packed, start = self.passages[passage].packed, self._text_at[passage]
+        return packed[start : packed.index(b"\n", start)].decode()
 
     def texts(self, passage: int, first: int, last: int) -> list[str]:
         """The text of the words from `first` to `last`, which lie in that passage."""
-        offset = int(self.first_word[passage])
-        return self._read(passage)[1][first - offset : last + 1 - offset]
+        offset = self._first_words[passage]
+        return self._read(passage)[first - offset : last + 1 - offset]
 
     def strand(self, passage: int, word: int) -> tuple[list[str], int]:
         """The text of the strand that holds a word, and that word's place in it."""
-        offset, texts = int(self.first_word[passage]), self._read(passage)[1]
+        offset, texts = self._first_words[passage], self._read(passage)
         if not self.has_guesses:
             return texts, word - offset
         firsts = np.flatnonzero(self.has(Role.FIRST, slice(offset, offset + len(texts)))).tolist()
@@ -88,7 +90,8 @@ class PassageArrays:
 
     def is_prose(self, passage: int) -> bool:
         """Whether a passage has punctuation. A recogniser that writes prose is unsure of that too."""
-        return _PUNCTUATION.search(self.passages[passage].packed, self._text_at[passage]) is not None
+        text = self.passages[passage].packed[self._text_at[passage] :]
+        return len(text.translate(None, b",?!.")) < len(text) and _PUNCTUATION.search(text) is not None
 
     @cached_property
     def has_guesses(self) -> bool:
@@ -151,8 +154,8 @@ class PassageArrays:
         widths: Places = self.words["n_phones"].astype(np.intp) + self.opens
         return widths
 
-    def _read(self, passage: int) -> tuple[str, list[str]]:
-        if passage not in self._lines:
-            channel, _, texts = self.passages[passage].packed[self._text_at[passage] :].decode().split("\n")
-            self._lines[passage] = channel, texts.split(" ")
-        return self._lines[passage]
+    def _read(self, passage: int) -> list[str]:
+        if (texts := self._texts.get(passage)) is None:
+            packed = self.passages[passage].packed
+            texts = self._texts[passage] = packed[packed.rindex(b"\n") + 1 :].decode().split(" ")
+        return texts

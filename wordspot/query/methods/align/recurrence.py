@@ -5,7 +5,7 @@ all over the archive, on the other hand, are most likely just themselves.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -25,29 +25,42 @@ class RatedCandidate(NamedTuple):
     probability: float
 
 
-def recurrence(own: Sequence[RatedCandidate], crowd: Iterable[RatedCandidate]) -> Evidence:
+def recurrence(own: Sequence[RatedCandidate], crowd: Sequence[RatedCandidate]) -> Evidence:
     """Evidence for matches by sound. The crowd is the term's candidates in the whole index, whatever the filter."""
-    sounds: dict[str | None, float] = defaultdict(float)  # by recording, and None for all
-    spelt: dict[str | None, float] = defaultdict(float)
+    sounds: dict[str, float] = defaultdict(float)  # by recording
+    spelt: dict[str, float] = defaultdict(float)
     alike: dict[tuple[str, tuple[str, ...]], float] = defaultdict(float)
-    n_alike: Counter[tuple[str | None, tuple[str, ...]]] = Counter()
-    members, best = {}, 0.0
-    for it in crowd:
-        for where in (it.recording, None):
-            (spelt if it.trusted else sounds)[where] += it.probability
-            n_alike[where, it.heard] += 1
-        alike[it.recording, it.heard] += 0.0 if it.trusted else it.probability
-        members[it.recording, it.place] = it.probability
-        best = max(best, it.probability)
+    for recording, _, heard, trusted, probability in crowd:
+        if trusted:
+            spelt[recording] += probability
+        else:
+            sounds[recording] += probability
+            alike[recording, heard] += probability
+    n_here = Counter([(it.recording, it.heard) for it in crowd])
+    n_anywhere = Counter([it.heard for it in crowd])
+    members = {(it.recording, it.place): it.probability for it in crowd}
+    all_sounds, all_spelt, best = (
+        sum(sounds.values()),
+        sum(spelt.values()),
+        max(members.values(), default=0.0),
+    )
     rows = []
-    for it in own:
-        itself, n_here = members.get((it.recording, it.place)), n_alike[it.recording, it.heard]
-        same = alike[it.recording, it.heard]
+    for recording, place, heard, _, probability in own:
+        itself, same, n_alike = (
+            members.get((recording, place)),
+            alike[recording, heard],
+            n_here[recording, heard],
+        )
         rows.append(
             (
-                *(same - (itself or 0.0), sounds[it.recording] - same, sounds[None] - sounds[it.recording]),
-                *(spelt[it.recording], spelt[None] - spelt[it.recording]),
-                *(n_here - (itself is not None), n_alike[None, it.heard] - n_here, it.probability),
+                same - (itself or 0.0),
+                sounds[recording] - same,
+                all_sounds - sounds[recording],
+                spelt[recording],
+                all_spelt - spelt[recording],
+                n_alike - (itself is not None),
+                n_anywhere[heard] - n_alike,
+                probability,
             )
         )
     same, others, elsewhere, spelt_here, spelt_elsewhere, n_same, n_elsewhere, alone = np.maximum(rows, 0).T

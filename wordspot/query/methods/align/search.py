@@ -29,10 +29,8 @@ from wordspot.store.interface import Filter
 LEAST_KEPT = 0.001  # of a match by sound; NIST's measure rewards even these in a large archive
 OTHER_FORM = 0.5  # the odds of another form of the word, against the form typed
 PROMISING = 0.3  # a match by sound this likely, taken alone, earns its recording a second look
-LISTED_CANDIDATES = 160  # of a shortlist, where chance puts more before the true ones
 BRIEF_CANDIDATES = 30  # for one word of a phrase, of which only the credible matches count
 MOST_CANDIDATES = 2000
-DEEP_CANDIDATES = 3  # times as many, from a deep shortlist
 
 MAY_HAVE_MISSED = (
     "Some matches by sound may be missing: not all could be read. Narrow the search with a filter."
@@ -91,15 +89,15 @@ class _Judge:
         self.left_out = False
         if whole := self._shortlister.everything(within):
             return [self._examined(whole, MOST_BY_SOUND)], []
-        arrays, first_batch = self._shortlister.first_look(within)
-        self.left_out = not self._shortlister.reads_every_phone
+        first, first_batch = self._shortlister.first_look(within)
+        self.left_out = first.falls_short
         if self._scope.brief and not self._scope.deep:
-            return [self._examined(arrays, BRIEF_CANDIDATES)], first_batch
-        looks = [self._examined(arrays, LISTED_CANDIDATES * (DEEP_CANDIDATES if self._scope.deep else 1))]
+            return [self._examined(first.arrays, BRIEF_CANDIDATES)], first_batch
+        looks = [self._examined(first.arrays, first.n_candidates)]
         if promising := looks[0].promising():
-            arrays, n_candidates, is_full = self._shortlister.second_look(promising, within, places(arrays))
-            self.left_out |= is_full
-            looks.append(self._examined(arrays, n_candidates))
+            second = self._shortlister.second_look(promising, within, places(first.arrays))
+            self.left_out |= second.falls_short
+            looks.append(self._examined(second.arrays, second.n_candidates))
         return looks, first_batch
 
     def rated(self, look: _Look) -> list[RatedCandidate]:

@@ -10,6 +10,7 @@ from wordspot.query.methods.align.by_phones import PhoneRanking
 from wordspot.query.methods.align.by_terms import TermRanking
 from wordspot.query.methods.align.costs import Costs
 from wordspot.query.methods.align.passage_arrays import PassageArrays
+from wordspot.query.methods.align.weighing import MOST_BY_SOUND
 from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.requests import spelt_request
 from wordspot.query.terms.term import Term
@@ -27,6 +28,7 @@ BRIEF_SHORTLIST = 100  # for one word of a query whose whole phrase was already 
 DEEP_SHORTLIST = 1000
 DEEP_WHOLE = 5000  # a deep search reads so few without choosing
 SPLITS = 20  # passages that hold a word's two halves, as "cap ex" for "capex"
+CANDIDATES = 2 / 3  # for each passage of a shortlist
 SECOND_LOOK = 0.15  # of the shortlist's length, for the recordings in which the first look found something
 MOST_PROMISING = 3  # such recordings
 GROWTH = 3  # times the shortlist's length, for passages about as good as those that gave something
@@ -43,12 +45,12 @@ def aligns_every_phone(store: Store) -> bool:
     return hours < FORMAT_1_SHARE * most or (hours < most and (bool(text) or migrations.format_of(store) > 1))
 
 
-class SecondLook(NamedTuple):
-    """More passages to examine."""
+class Shortlisted(NamedTuple):
+    """Passages to examine."""
 
     arrays: PassageArrays
     n_candidates: int  # that they deserve
-    is_full: bool  # others that were about as good had no room
+    falls_short: bool  # passages that were left out may well hold likely hits
 
 
 class Shortlister:
@@ -56,7 +58,7 @@ class Shortlister:
 
     def __init__(self, term: Term, scope: Scope, costs: Costs) -> None:
         self._term, self._store, self._deep, self._costs = term, scope.store, scope.deep, costs
-        self._fetcher, self._totals = scope.fetcher, scope.totals
+        self._fetcher, self._totals, self._language = scope.fetcher, scope.totals, scope.within.language
         self._limit = (
             DEEP_SHORTLIST if scope.deep else min(SHORTLIST, BRIEF_SHORTLIST) if scope.brief else SHORTLIST
         )
@@ -72,16 +74,18 @@ class Shortlister:
             return None
         return _whole(self._store, held, within.channel)
 
-    def first_look(self, within: Filter) -> tuple[PassageArrays, list[Passage]]:
+    def first_look(self, within: Filter) -> tuple[Shortlisted, list[Passage]]:
         """The shortlist with the first batch of the passages that hold a spelling; and that batch alone."""
         requests: list[Request] = [spelt_request(self._term, within)] if self._term.written else []
-        requests.append(self._ranking.best(self._limit, within))
         if halves := list(_halves(self._term)):
             requests.append(Containing(halves, SPLITS, within))
-        found = self._fetcher.find(requests)
-        return _as_arrays(found, ()), found[0] if self._term.written else []
+        found = self._fetcher.find([*requests, self._ranking.best(self._limit, within)])
+        n_candidates = max(MOST_BY_SOUND, round(CANDIDATES * min(len(found[-1]), self._limit)))
+        return Shortlisted(_as_arrays(found, ()), n_candidates, not self._reads_every_phone), found[
+            0
+        ] if self._term.written else []
 
-    def second_look(self, promising: Sequence[Place], within: Filter, seen: Collection[Place]) -> SecondLook:
+    def second_look(self, promising: Sequence[Place], within: Filter, seen: Collection[Place]) -> Shortlisted:
         """More passages, given those that gave something, best first.
 
         A name recurs in a recording, often heard worse. And many other passages may be about as good.
@@ -92,18 +96,20 @@ class Shortlister:
         if isinstance(self._ranking, PhoneRanking):
             requests.append(alike := self._ranking.about_as_good(promising, most_alike, within, seen))
             n_alike = len(alike.places)
-        return SecondLook(
-            _as_arrays(self._store.find(requests), seen), n_nearby + n_alike, n_alike == most_alike
+        return Shortlisted(
+            _as_arrays(self._store.find(requests), seen),
+            n_nearby + min(n_alike, MOST_BY_SOUND),
+            n_alike == most_alike,
         )
 
     @cached_property
-    def reads_every_phone(self) -> bool:
-        """See `aligns_every_phone`."""
+    def _reads_every_phone(self) -> bool:
         return aligns_every_phone(self._store)
 
     @cached_property
     def _ranking(self) -> PhoneRanking | TermRanking:
-        return (PhoneRanking if self.reads_every_phone else TermRanking)(self._term, self._store, self._costs)
+        ranking = PhoneRanking if self._reads_every_phone else TermRanking
+        return ranking(self._term, self._store, self._language, self._costs)
 
 
 def places(arrays: PassageArrays) -> set[Place]:

@@ -1,6 +1,7 @@
 """The places where the recogniser wrote a term, in one of its spellings."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from wordspot.query.methods.align.candidates import SAME_CANDIDATE, Candidate, a
 from wordspot.query.methods.align.evidence import Evidence
 from wordspot.query.methods.align.passage_arrays import PassageArrays, Places
 from wordspot.query.terms.term import Term, TermWord
+from wordspot.speech.hit import MatchKind
 from wordspot.speech.packing import Role, word_hash
 from wordspot.speech.spelling import key
 
@@ -29,16 +31,12 @@ def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
             arrays.seconds("start", firsts),
             arrays.seconds("end", lasts),
         )
+        fit = cache(partial(_fit, reading))  # a word is written in few ways
         for passage, first, last, start_s, end_s in zip(*(column.tolist() for column in places), strict=True):
-            keys = tuple(map(key, arrays.texts(passage, first, last)))
-            pairs = list(zip(reading, keys, strict=True))
-            if all(heard in word.spellings for word, heard in pairs):
-                kind = loosest(word.spellings[heard] for word, heard in pairs)
-                trusted = all(
-                    word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs
-                )
-                found.append(Candidate(passage, first, last, start_s, end_s, kind, trusted, keys=keys))
-    found = [candidate for candidate in found if admitted(term, arrays, candidate)]
+            if how := fit(*arrays.texts(passage, first, last)):
+                found.append(Candidate(passage, first, last, start_s, end_s, how[0], how[1], keys=how[2]))
+    if term.is_choosy:
+        found = [candidate for candidate in found if admitted(term, arrays, candidate)]
     if arrays.has_guesses or len(term.readings) > 1:
         posteriors = arrays.words["posterior"]
         found.sort(key=lambda it: (KINDS.index(it.kind), -int(posteriors[it.first : it.last + 1].min())))
@@ -56,6 +54,16 @@ def plainly_written(evidence: Evidence) -> NDArray[np.bool_]:
     sure_enough = (evidence["confidence.least"] >= DISOWNED) | (evidence["lattice.has_guesses"] > 0)
     plain: NDArray[np.bool_] = sure_enough & (evidence["lattice.guess"] == 0)
     return plain
+
+
+def _fit(reading: Sequence[TermWord], *texts: str) -> tuple[MatchKind, bool, tuple[str, ...]] | None:
+    """If some words spell a reading: how they match, whether they are trusted for it, and their keys."""
+    keys = tuple(map(key, texts))
+    pairs = list(zip(reading, keys, strict=True))
+    if not all(heard in word.spellings for word, heard in pairs):
+        return None
+    trusted = all(word.spellings[heard] != "homophone" or heard in word.vouched for word, heard in pairs)
+    return loosest(word.spellings[heard] for word, heard in pairs), trusted, keys
 
 
 def _runs(reading: Sequence[TermWord], arrays: PassageArrays) -> Places:
