@@ -9,7 +9,7 @@ from wordspot.speech.passage import Passage, trigrams
 from wordspot.speech.recording import Entry, Recording
 from wordspot.speech.spelling import key, plain
 from wordspot.store import open_store
-from wordspot.store.interface import Containing
+from wordspot.store.interface import Containing, Filter
 
 WORDS = "the then there other válka valka válce banana bandana ban nab anna hers felt field 19".split()  # noqa: SIM905
 
@@ -100,6 +100,7 @@ def picture(store):
         "vocabulary": store.vocabulary(keys),
         "suggestions": store.suggest("", 100),
         "frequencies": store.frequencies(sorted(grams)[:1000]),
+        "phones": store.phones(store.editions(Filter())),
         "totals": store.totals(),
         "settings": store.settings(),
     }

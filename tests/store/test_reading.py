@@ -2,16 +2,19 @@
 
 from collections import Counter
 from dataclasses import replace
+from fnmatch import fnmatchcase
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from rapidfuzz.distance import OSA
 
 from tests.store.samples import WORDS, archive, fill, grams_of, opened, spoken
 from wordspot.speech.packing import columns
 from wordspot.speech.passage import order
 from wordspot.speech.spelling import key
 from wordspot.store.interface import Containing, Filter, Numbered, Shortlist
+from wordspot.store.phones import pack_phones
 
 ARCHIVE = archive()
 RECORDINGS = {recording.id: recording for recording, _, _ in ARCHIVE}
@@ -106,6 +109,62 @@ def test_filters_choose_passages_and_recordings(store, within):
     ]
     admitted = [r for _, r in sorted(RECORDINGS.items()) if admits(within, r, r.channels, r.speakers)]
     assert list(store.recordings(within=within)) == admitted
+
+
+@given(st.dictionaries(keys, st.sampled_from([1, 2, 4000]), max_size=5), st.sets(grams, max_size=3), limits)
+def test_words_add_their_weights_to_a_shortlist(store, words, some, limit):
+    def weight(passage):
+        return sum(words.get(it, 0) for it in passage.spellings()) + len(some & set(passage.grams().tolist()))
+
+    expected = sorted(filter(weight, PASSAGES), key=lambda each: -weight(each))
+    assert store.find([Shortlist(dict.fromkeys(some, 1), limit, words=words)]) == [expected[:limit]]
+    assert store.word_frequencies(words) == {it: sum(it in p.spellings() for p in PASSAGES) for it in words}
+
+
+@given(filters)
+def test_editions_and_numbered_passages_follow_a_filter(store, within):
+    passing, editions = list(passages_within(within)), store.editions(within)
+    assert store.find([Numbered([it.place for it in PASSAGES], within=within)]) == [passing]
+    assert {it.recording for it in passing} <= editions.keys()
+    for name, edition in editions.items():
+        recording = RECORDINGS[name]
+        assert edition.n_passages == recording.n_passages > 0
+        assert admits(within, recording, recording.channels, recording.speakers)
+
+
+def test_phones_and_pronunciations_are_those_written(store):
+    expected = {recording.id: pack_phones(passages) for recording, passages, _ in ARCHIVE if passages}
+    assert store.phones([*expected, "gone"]) == expected
+    pairs = {(it.key, sound) for it in ENTRIES if it.language == "cs" for sound in it.pronunciations}
+    assert store.pronunciations("cs") == sorted(pairs) != []
+
+
+@pytest.mark.parametrize(
+    "patterns", [["brno"], ["plzen", "anna"], ["pl*n"], ["br?o"], ["rno"], ["[b]rno"], []]
+)
+def test_recordings_are_found_by_the_words_that_describe_them(store, patterns):
+    def fits(recording):
+        text = " ".join([recording.title or "", *recording.speakers, *recording.metadata.values()])
+        return any(fnmatchcase(key(word), it.replace("[", "[[]")) for word in text.split() for it in patterns)
+
+    assert store.described_by(patterns) == {name for name, it in RECORDINGS.items() if fits(it)}
+
+
+@given(st.sampled_from(sorted({it.key for it in ENTRIES})), st.data(), st.sampled_from([1, 2]))
+def test_near_spellings_are_those_within_some_slips(store, typed, data, n_slips):
+    for _ in range(data.draw(st.integers(1, 2))):
+        at, letter = data.draw(st.integers(0, len(typed))), data.draw(st.sampled_from("ahnř"))
+        ways = [
+            letter + typed[at:],
+            letter + typed[at + 1 :],
+            typed[at + 1 :],
+            typed[at : at + 2][::-1] + typed[at + 2 :],
+        ]
+        typed = typed[:at] + data.draw(st.sampled_from(ways)) or "a"
+    near = {
+        it.key for it in ENTRIES if OSA.distance(typed, it.key) <= (n_slips if it.key[0] == typed[0] else 1)
+    }
+    assert store.near_spellings(typed, n_slips) == sorted(near)
 
 
 def test_paging_gives_every_passage_once(store):

@@ -136,6 +136,8 @@ def test_a_write_that_finds_no_room_changes_nothing(path):
         "UPDATE labels SET n_passages = 1 WHERE text = 'anna'",
         "DELETE FROM labels WHERE text = 'anna'",
         "DELETE FROM sounds",
+        "DELETE FROM phones WHERE rowid = (SELECT min(rowid) FROM phones)",
+        "UPDATE phones SET phones = x'01' WHERE rowid = (SELECT min(rowid) FROM phones)",
         "INSERT INTO passages VALUES (9999, x'00')",
         "INSERT INTO postings VALUES (9999, x'00')",
     ],

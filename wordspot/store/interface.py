@@ -152,6 +152,12 @@ class Store(Protocol):
     ) -> Iterator[Recording]:
         """All recordings, or those of `ids` that exist, by id. Quick enough to call in every search."""
 
+    def described_by(self, patterns: Collection[str]) -> set[str]:
+        """The ids of the recordings with a key in their `descriptions` that fits a pattern, as in `spellings`.
+
+        It may give others too: all, in format 1.
+        """
+
     def editions(self, within: Filter) -> Mapping[str, Edition]:
         """By id, the recordings that have passages, less those of which none passes a filter.
 
@@ -180,8 +186,8 @@ class Store(Protocol):
     def word_frequencies(self, keys: Collection[str]) -> dict[str, int]:
         """How many passages hold each key."""
 
-    def pronunciations(self, language: str) -> list[tuple[str, str]]:
-        """Each distinct pair of a key and a pronunciation in a language's vocabulary, sorted."""
+    def pronunciations(self, language: str | None) -> list[tuple[str, str]]:
+        """Each distinct pair of a key and a pronunciation in one language or in all, sorted."""
 
     def vocabulary(
         self, keys: Collection[str] = (), lemmas: Collection[str] = (), pronunciations: Collection[str] = ()
@@ -193,6 +199,12 @@ class Store(Protocol):
 
     def spellings(self, patterns: Collection[str], limit: int) -> list[str]:
         """The first keys, in order, that fit any pattern. In one, `*` is any letters and `?` is one."""
+
+    def near_spellings(self, key: str, n_slips: int) -> list[str]:
+        """The keys, in order, that are one slip from a key; or `n_slips`, at most 2, with its first letter.
+
+        A slip is a letter wrong, lost or added, or two swapped.
+        """
 
     def setting(self, name: str) -> Any:
         """A JSON value kept with the index, or None. Quick enough to call in every search."""

@@ -6,6 +6,7 @@ A symbol is a phone's code plus 64 times its `Gap`. Code 0 stands before each ru
 
 from collections.abc import Sequence
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,14 @@ class Gap(IntEnum):
     WORD_END = 1
     SHORT_PAUSE = 2
     LONG_PAUSE = 3
+
+
+class Phones(NamedTuple):
+    """The phones of some recordings."""
+
+    counts: NDArray[np.intp]  # (recordings,): of passages
+    lengths: NDArray[np.intp]  # (passages,)
+    symbols: NDArray[np.uint8]
 
 
 def pack_phones(passages: Sequence[Passage]) -> bytes:
@@ -57,11 +66,12 @@ def pack_phones(passages: Sequence[Passage]) -> bytes:
     return counts.tobytes() + symbols.tobytes()
 
 
-def unpack_phones(packed: bytes) -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
-    """Each passage's number of symbols, and the symbols. Raises `ValueError` if they do not agree."""
-    n_passages = int.from_bytes(packed[: COUNT.itemsize], "little")
-    lengths = np.frombuffer(packed, COUNT, n_passages, COUNT.itemsize)
-    symbols = np.frombuffer(packed, np.uint8, offset=COUNT.itemsize * (1 + n_passages))
-    if lengths.sum() != len(symbols):
+def unpack_phones(packed: Sequence[bytes]) -> Phones:
+    """Those of some recordings, one after another. Raises `ValueError` if one is damaged."""
+    counts = np.frombuffer(b"".join([it[: COUNT.itemsize] for it in packed]), COUNT).astype(np.intp)
+    cuts = list(zip(packed, ((1 + counts) * COUNT.itemsize).tolist(), strict=True))
+    lengths = np.frombuffer(b"".join([it[COUNT.itemsize : cut] for it, cut in cuts]), COUNT).astype(np.intp)
+    symbols = np.frombuffer(b"".join([memoryview(it)[cut:] for it, cut in cuts]), np.uint8)
+    if len(lengths) != counts.sum() or len(symbols) != lengths.sum():
         raise ValueError("a recording's phones are cut short")
-    return lengths, symbols
+    return Phones(counts, lengths, symbols)

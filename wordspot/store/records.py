@@ -4,15 +4,19 @@ import struct
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 from zlib import crc32
 
 import orjson
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
 
 from wordspot.speech.errors import NoIndexError, StoreError
 from wordspot.speech.packing import columns
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Entry, Recording
+from wordspot.speech.spelling import key, written_words
 from wordspot.store.facets import facets
 from wordspot.store.interface import FORMAT_VERSION, Problem, Totals
 
@@ -52,6 +56,22 @@ def redescribed(stored: Recording, new: Recording) -> Recording:
     return replace(stored, **{name: getattr(new, name) for name in fields})
 
 
+def descriptions(recording: Recording) -> list[tuple[str, ...]]:
+    """The keys of the words of its title, of each speaker, and of each other column."""
+    texts = (recording.title or "", *recording.speakers, *recording.metadata.values())
+    return [_keys(text) for text in texts]
+
+
+@lru_cache(maxsize=1024)
+def _keys(text: str) -> tuple[str, ...]:
+    return tuple(map(key, written_words(text)))
+
+
+def describing_keys(recording: Recording) -> list[str]:
+    """The distinct keys of its `descriptions`."""
+    return sorted(set().union(*descriptions(recording)))
+
+
 def joined(old: Entry | None, new: Entry) -> Entry:
     """The newer entry of a word, with the pronunciations of both."""
     if old is None or old == new:
@@ -63,7 +83,7 @@ def entries_of(
     recording: Recording, passages: Iterable[Passage], look_up: Callable[[set[str]], list[Entry]]
 ) -> list[Entry]:
     """The vocabulary of a stored recording, given a way to find entries by key."""
-    keys = {key for passage in passages for key in passage.spellings()}
+    keys = {it for passage in passages for it in passage.spellings()}
     return [entry for entry in look_up(keys) if entry.language == recording.language]
 
 
@@ -100,6 +120,12 @@ def commonest(entries: Iterable[Entry], n_passages: Counter[str], limit: int) ->
     """Distinct words, those whose key is in most passages first."""
     ranked = sorted({(-n_passages[entry.key], entry.key, entry.word) for entry in entries})
     return [word for _, _, word in ranked[:limit]]
+
+
+def within_slips(typed: str, keys: Iterable[str], n_slips: int) -> list[str]:
+    """Those of some keys that `Store.near_spellings` gives."""
+    near = process.extract(typed, list(keys), scorer=OSA.distance, score_cutoff=n_slips, limit=None)
+    return sorted({other for other, slips, _ in near if slips <= 1 or other[:1] == typed[:1]})
 
 
 def require_format(location: str, version: object) -> int:

@@ -15,7 +15,7 @@ def match(recording, start_s, probability, kind="word", length_s=1):
 
 def rank(query, matches, *recordings):
     recordings = recordings or [Recording(name, 60, "en") for name in "ab"]
-    return rank_recordings(query.split(), lambda run: matches.get(" ".join(run), []), iter(recordings))
+    return rank_recordings(query.split(), lambda run: matches.get(" ".join(run), []), lambda _: recordings)
 
 
 def test_the_formula_weighs_the_whole_phrase_far_above_its_words():
@@ -69,10 +69,10 @@ def test_only_the_recordings_given_are_ranked():
 
 def test_a_long_query_costs_a_bounded_number_of_searches():
     asked, words = [], [f"w{n}" for n in range(MAX_QUERY_WORDS)]
-    rank_recordings(words, lambda run: asked.append(run) or [], [])
+    rank_recordings(words, lambda run: asked.append(run) or [], lambda _: [])
     assert len(asked) == 57
     with pytest.raises(QueryError, match="at most 12 words"):
-        rank_recordings([*words, "more"], lambda run: [], [])
+        rank_recordings([*words, "more"], lambda run: [], lambda _: [])
 
 
 def test_an_archive_ranks_by_speech_and_titles_with_every_method(location, tmp_path):

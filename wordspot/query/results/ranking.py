@@ -5,9 +5,10 @@ its speech and its metadata, weighted steeply by the run's length. It must hold 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import lru_cache, partial
 from itertools import chain, zip_longest
 from math import log1p
 from operator import attrgetter
@@ -22,7 +23,8 @@ from wordspot.speech.errors import QueryError
 from wordspot.speech.hit import WEAK_BELOW
 from wordspot.speech.passage import MAX_PHRASE_WORDS
 from wordspot.speech.recording import Recording
-from wordspot.speech.spelling import key, written_words
+from wordspot.speech.spelling import key
+from wordspot.store.records import descriptions
 
 LONGER_RUN_WEIGHT = 1000  # for each word of a run after its first
 MIN_SOUND_PROBABILITY = 0.3  # weaker matches by sound are so many that their sum would measure only length
@@ -96,7 +98,13 @@ def _rank_leaf(finder: PhraseFinder, node: Words | Near, sieve: Sieve) -> list[R
         ]
 
     words = ["~"] if isinstance(node, Near) else [" ".join(it.words) for it in node.phrases]
-    return rank_recordings(words, find, finder.recordings())
+    return rank_recordings(words, find, partial(_holding_all, finder))
+
+
+def _holding_all(finder: PhraseFinder, said: Mapping[str, set[str]]) -> Iterable[Recording]:
+    """Those that may hold each word: in their speech, as `said` gives them by word, or in their metadata."""
+    held = [ids | finder.store.described_by(_sought((word,))[:1]) for word, ids in said.items()]
+    return finder.recordings(set.intersection(*held)) if held else ()
 
 
 def _added(parts: Sequence[Ranked]) -> Ranked:
@@ -110,10 +118,13 @@ def _added(parts: Sequence[Ranked]) -> Ranked:
 
 
 def rank_recordings(
-    words: Sequence[str], find: Callable[[Sequence[str]], Iterable[Match]], recordings: Iterable[Recording]
+    words: Sequence[str],
+    find: Callable[[Sequence[str]], Iterable[Match]],
+    recordings: Callable[[Mapping[str, set[str]]], Iterable[Recording]],
 ) -> list[Ranked]:
     """Those of `recordings` that hold all the words, best first. `find` gives the matches of a run of them.
 
+    `recordings` is told, for each word, the ids of those in which it was said.
     A word is also held where it was found only within a longer run, as the parts of a misheard name are.
     """
     if len(words) > MAX_QUERY_WORDS:
@@ -129,14 +140,17 @@ def rank_recordings(
         for match in find(run):
             if match.kind != "sound" or match.probability >= MIN_SOUND_PROBABILITY:
                 spoken[match.passage.recording].add(run, match)
-    ranked = (_ranked(recording, runs, spoken.get(recording.id, _Spoken())) for recording in recordings)
+    said: dict[str, set[str]] = {word: set() for word in words}
+    for name, its in spoken.items():
+        for word in chain.from_iterable(its.counts):
+            said[word].add(name)
+    silent = _Spoken()
+    ranked = (_ranked(recording, runs, spoken.get(recording.id, silent)) for recording in recordings(said))
     return sorted(filter(None, ranked), key=lambda found: (-found.score, found.recording.id))
 
 
 def _ranked(recording: Recording, runs: Counter[Run], spoken: _Spoken) -> Ranked | None:
-    fields = [
-        _keys(text) for text in (recording.title or "", *recording.speakers, *recording.metadata.values())
-    ]
+    fields = descriptions(recording)
     written = {run: sum(_occurrences(_sought(run), keys) for keys in fields) for run in runs}
     counts = {run: spoken.counts.get(run, 0.0) + written[run] for run in runs}
     held = {word for run in runs if counts[run] > 0 for word in run}
@@ -152,12 +166,9 @@ def _length(run: Sequence[str]) -> int:
     return len(" ".join(run).split())
 
 
+@lru_cache(maxsize=256)
 def _sought(run: Run) -> Run:
     return tuple(word if is_pattern(word) else key(word) for word in " ".join(run).split())
-
-
-def _keys(text: str) -> Run:
-    return tuple(map(key, written_words(text)))
 
 
 def _occurrences(run: Run, keys: Run) -> int:

@@ -19,6 +19,8 @@ def check_indices(cluster: Cluster, repair: bool) -> list[Problem]:
     lacking = indices.absent(cluster)
     for role in lacking if repair else ():
         indices.create(cluster, role)
+    if repair:  # it comes before an upgrade, but writes documents as they are today
+        indices.add_fields(cluster, marked=False)
     return [Problem(None, f"The index {cluster.index(role)} is missing.", repair) for role in lacking]
 
 

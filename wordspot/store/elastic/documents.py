@@ -17,7 +17,7 @@ from wordspot.speech.spelling import key, plain
 from wordspot.store.elastic.cluster import Json, line
 from wordspot.store.facets import recording_facets
 from wordspot.store.phones import pack_phones
-from wordspot.store.records import passage_facets, to_json
+from wordspot.store.records import describing_keys, passage_facets, to_json
 
 MAX_COLUMN_CHARS = 200
 
@@ -53,6 +53,7 @@ def recording_fields(recording: Recording, played_by: str | None) -> Json:
         "url": played_by and played_by + "0",
         "metadata": {_field_name(column): value for column, value in recording.metadata.items()},
         "facets": sorted(recording_facets(recording)),
+        "described": ["", *describing_keys(recording)],  # never empty, which would be as in format 1
         "record": to_json(recording),
     }
 

@@ -35,13 +35,18 @@ def formats(cluster: Cluster) -> dict[str, int]:
     return present
 
 
-def mark_format(cluster: Cluster) -> None:
-    """Give each index of an earlier format today's fields and mark. A mapping can only gain fields."""
+def add_fields(cluster: Cluster, marked: bool) -> None:
+    """Give each index of an earlier format today's fields, and perhaps its mark. A mapping can only gain fields.
+
+    What it leaves out of `_source` cannot change either, so such an index keeps `phones` there as well.
+    """
+    parts = ("properties", "_meta") if marked else ("properties",)
     for role, version in formats(cluster).items():
         if version < FORMAT_VERSION:
             mappings = _definition(role)["mappings"]
-            mappings.pop("_source", None)  # that cannot change, so `phones` is kept there as well
-            cluster.request("PUT", f"/{cluster.index(role)}/_mapping", mappings)
+            cluster.request(
+                "PUT", f"/{cluster.index(role)}/_mapping", {part: mappings[part] for part in parts}
+            )
 
 
 def require_all(cluster: Cluster) -> None:

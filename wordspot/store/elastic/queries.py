@@ -87,9 +87,13 @@ def phones_in(answers: Sequence[Json]) -> dict[str, bytes]:
     return {it["recording"][0]: _decoded(it["phones"][0]) for it in found if "phones" in it}
 
 
-def passages_in(answers: Sequence[Json]) -> list[Passage]:
-    """The passages that some searches found."""
-    return [passage(hit) for answer in answers for hit in hits(answer)]
+def passages_in(answers: Sequence[Json], request: Request) -> list[Passage]:
+    """The passages that a request's searches found."""
+    found = [passage(hit) for answer in answers for hit in hits(answer)]
+    if isinstance(request, Numbered):
+        names = {recording for recording, _ in request.places}
+        return [it for it in found if it.recording in names]
+    return found
 
 
 def passage(hit: Json) -> Passage:
@@ -129,14 +133,15 @@ def _containing(request: Containing) -> Json:
 
 
 def _numbered(request: Numbered) -> list[Json]:
+    """By order alone, which is far quicker. Two recordings may share theirs, so there is room for both."""
     names = set(storable(recording for recording, _ in request.places))
     orders = sorted({order(name, n) for name, n in request.places if name in names and 0 <= n <= NUMBER_MASK})
-    parts = (orders[at : at + MAX_WINDOW] for at in range(0, len(orders), MAX_WINDOW))
-    clauses = [any_of("recording", names), *filters(request.within)]
+    parts = (orders[at : at + MAX_WINDOW // 2] for at in range(0, len(orders), MAX_WINDOW // 2))
+    clauses = filters(request.within)
     if request.holding is not None:
         clauses.append(any_of("keys", request.holding))
     return [
         fetching(request.postings)
-        | {"size": len(part), "query": {"bool": {"filter": [{"terms": {"order": part}}, *clauses]}}}
+        | {"size": 2 * len(part), "query": {"bool": {"filter": [{"terms": {"order": part}}, *clauses]}}}
         for part in parts
     ]

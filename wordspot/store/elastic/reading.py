@@ -92,7 +92,10 @@ class Reader:
         """See `Store.find`."""
         plans = [queries.searches(request) for request in requests]
         answers = iter(self.search_passages([search for plan in plans for search in plan]))
-        return [queries.passages_in(list(islice(answers, len(plan)))) for plan in plans]
+        return [
+            queries.passages_in(list(islice(answers, len(plan))), request)
+            for plan, request in zip(plans, requests, strict=True)
+        ]
 
     def passages(self, recording: str) -> list[Passage]:
         """A recording's passages, which are never newer than what `recordings` says next."""
@@ -104,14 +107,18 @@ class Reader:
             records.require_whole(location, recording, passages, state.current.checksum)
         return passages
 
+    def described_by(self, patterns: Collection[str]) -> set[str]:
+        """See `Store.described_by`."""
+        unknown = {"bool": {"must_not": {"exists": {"field": "described"}}}}
+        fits = [{"wildcard": {"described": it.replace("\\", "\\\\")}} for it in records.storable(patterns)]
+        return {name for (name,) in self._columns(["recording"], [_EXISTS, queries.either([unknown, *fits])])}
+
     def editions(self, within: Filter) -> Mapping[str, Edition]:
         """See `Store.editions`."""
         view = self.view()
         if (found := view.editions.get(within)) is None:
             clauses = [{"range": {"n_passages": {"gt": 0}}}, *queries.filters(within)]
-            fields = ["recording", "version", "n_passages"]
-            search = {"query": {"bool": {"filter": clauses}}, "stored_fields": "_none_", "sort": fields}
-            rows = (hit["sort"] for hit in self._cluster.pages("recordings", search, MAX_WINDOW))
+            rows = self._columns(["recording", "version", "n_passages"], clauses)
             found = {name: Edition(token, n_passages) for name, token, n_passages in rows}
         # The filter that was used longest ago makes room.
         others = [pair for pair in list(view.editions.items()) if pair[0] != within]
@@ -150,6 +157,11 @@ class Reader:
             found = {each.id: each for each in self._listed([queries.any_of("recording", wanted)])}
             known.update({name: found.get(name) for name in wanted})
         return (recording for name in names if (recording := known[name]))
+
+    def _columns(self, fields: list[str], clauses: list[Json]) -> Iterator[list[Any]]:
+        """Some fields of recordings, without loading their documents."""
+        search = {"query": {"bool": {"filter": clauses}}, "stored_fields": "_none_", "sort": fields}
+        return (hit["sort"] for hit in self._cluster.pages("recordings", search, MAX_WINDOW))
 
     def _listed(self, clauses: list[Json]) -> Iterator[Recording]:
         search = {"query": {"bool": {"filter": [_EXISTS, *clauses]}}, "sort": ["recording"]}

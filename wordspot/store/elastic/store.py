@@ -123,7 +123,7 @@ class ElasticStore:
 
     def mark_format(self) -> None:
         with self._changing() as cluster:
-            indices.mark_format(cluster)
+            indices.add_fields(cluster, marked=True)
 
     def remove(self, recording: str) -> bool:
         with self._changing() as cluster:
@@ -133,6 +133,9 @@ class ElasticStore:
         self, ids: Collection[str] | None = None, within: Filter | None = None
     ) -> Iterator[Recording]:
         return self._reader.recordings(ids, within)
+
+    def described_by(self, patterns: Collection[str]) -> set[str]:
+        return self._reader.described_by(patterns)
 
     def editions(self, within: Filter) -> Mapping[str, Edition]:
         return self._reader.editions(within)
@@ -161,7 +164,7 @@ class ElasticStore:
     def word_frequencies(self, keys: Collection[str]) -> dict[str, int]:
         return dict.fromkeys(keys, 0) | self._reader.frequencies(records.storable(keys), queries.word)
 
-    def pronunciations(self, language: str) -> list[tuple[str, str]]:
+    def pronunciations(self, language: str | None) -> list[tuple[str, str]]:
         return vocabulary.pronunciations(self._cluster, language)
 
     def vocabulary(
@@ -178,6 +181,9 @@ class ElasticStore:
 
     def spellings(self, patterns: Collection[str], limit: int) -> list[str]:
         return vocabulary.spellings(self._cluster, records.storable(patterns), limit)
+
+    def near_spellings(self, key: str, n_slips: int) -> list[str]:
+        return vocabulary.near_spellings(self._cluster, key, n_slips) if records.storable([key]) else []
 
     def setting(self, name: str) -> Any:
         return orjson.loads(self._reader.view().settings.get(name, "null"))

@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict
 
 from wordspot.speech.recording import Entry
+from wordspot.speech.spelling import MAX_WORD_CHARS
 from wordspot.store.elastic.cluster import MAX_WINDOW, Cluster, Json
 from wordspot.store.elastic.ledger import document_id
 from wordspot.store.elastic.queries import any_of, either, visible
-from wordspot.store.records import joined
+from wordspot.store.records import joined, within_slips
 
 SAMPLE = 2_000  # passages read in one step of looking for the uses of words
 SUGGESTION_SAMPLE = 100_000  # passages a shard
@@ -27,9 +28,10 @@ def look_up(
     return [_entry(hit["_source"]) for hit in cluster.pages("vocabulary", search)] if clauses else []
 
 
-def pronunciations(cluster: Cluster, language: str) -> list[tuple[str, str]]:
-    """Each key of a language with each of its pronunciations."""
-    search = {"query": {"term": {"language": language}}, "sort": ["word"]}
+def pronunciations(cluster: Cluster, language: str | None) -> list[tuple[str, str]]:
+    """See `Store.pronunciations`."""
+    query = {"term": {"language": language}} if language else {"match_all": {}}
+    search = {"query": query, "sort": ["language", "word"]}
     entries = (hit["_source"] for hit in cluster.pages("vocabulary", search, MAX_WINDOW))
     return sorted({(entry["key"], sound) for entry in entries for sound in entry["pronunciations"]})
 
@@ -66,6 +68,16 @@ def spellings(cluster: Cluster, patterns: Collection[str], limit: int) -> list[s
             return held[:limit]
         size *= 2
     return []
+
+
+def near_spellings(cluster: Cluster, key: str, n_slips: int) -> list[str]:
+    """See `Store.near_spellings`."""
+    if len(key) > MAX_WORD_CHARS:  # the server would refuse to build its automaton
+        return []
+    ways = ({"fuzziness": 1}, {"fuzziness": n_slips, "prefix_length": 1})
+    near = [{"fuzzy": {"key": {"value": key, "rewrite": "constant_score", **way}}} for way in ways]
+    found = cluster.pages("vocabulary", {"query": either(near), "sort": ["language", "word"]})
+    return within_slips(key, (hit["_source"]["key"] for hit in found), n_slips)
 
 
 def _escaped(letter: str) -> str:

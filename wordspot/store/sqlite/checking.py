@@ -23,7 +23,7 @@ from wordspot.store.records import (
 from wordspot.store.sqlite import phones, terms, vocabulary
 from wordspot.store.sqlite.database import scalar
 from wordspot.store.sqlite.finding import Finder
-from wordspot.store.sqlite.schema import BLOCK_BITS, FIRST_LABEL, OFFSET, TERM_BITS
+from wordspot.store.sqlite.schema import BLOCK_BITS, FIRST_LABEL, OFFSET, TERM_BITS, has_format_2
 from wordspot.store.sqlite.terms import Held, Label, Pairs
 
 _STRAY = """FROM {0} WHERE id >= coalesce((SELECT first_passage + n_passages FROM recordings
@@ -92,7 +92,7 @@ def _reindex(db: sqlite3.Connection, progress: Callable[[int, int], None] | None
     db.execute("DELETE FROM terms")
     db.execute("UPDATE labels SET n_passages = 0")
     for recording, first, held in _recordings(db, progress):
-        if phones.are_kept(db):
+        if has_format_2(db):
             phones.put(db, recording.id, held.phones if held else pack_phones([]))
         if held and held.texts:
             terms.add(db, [(first, held)])

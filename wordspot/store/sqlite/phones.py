@@ -3,12 +3,8 @@
 import sqlite3
 from collections.abc import Sequence
 
-from wordspot.store.sqlite.database import scalar, select_in
-
-
-def are_kept(db: sqlite3.Connection) -> bool:
-    """Whether the index has the table, which format 1 lacks."""
-    return bool(scalar(db, "SELECT 1 FROM sqlite_master WHERE name = 'phones'"))
+from wordspot.store.sqlite.database import select_in
+from wordspot.store.sqlite.schema import has_format_2
 
 
 def read(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, bytes]:
@@ -17,7 +13,7 @@ def read(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, bytes]:
         "SELECT id, CAST(phones AS BLOB) FROM recordings JOIN phones"
         " ON recording = id AND phones.checksum = recordings.checksum WHERE id IN ({})"
     )
-    return dict(select_in(db, sql, ids)) if are_kept(db) else {}
+    return dict(select_in(db, sql, ids)) if has_format_2(db) else {}
 
 
 def put(db: sqlite3.Connection, recording: str, phones: bytes) -> None:

@@ -46,7 +46,8 @@ CREATE INDEX hits_by_list ON hits (list);
 CREATE INDEX hits_by_recording ON hits (recording)
 """
 _SINCE_FORMAT_2 = """
-CREATE TABLE IF NOT EXISTS phones (recording TEXT PRIMARY KEY, checksum INTEGER NOT NULL, phones BLOB NOT NULL)
+CREATE TABLE IF NOT EXISTS phones (recording TEXT PRIMARY KEY, checksum INTEGER NOT NULL, phones BLOB NOT NULL);
+ALTER TABLE recordings ADD COLUMN described TEXT
 """
 
 
@@ -58,7 +59,16 @@ def create_tables(db: sqlite3.Connection) -> None:
     mark_format(db)
 
 
+def has_format_2(db: sqlite3.Connection) -> bool:
+    """Whether the index has the table and the column that format 1 lacks."""
+    return bool(
+        db.execute("SELECT 1 FROM pragma_table_info('recordings') WHERE name = 'described'").fetchall()
+    )
+
+
 def mark_format(db: sqlite3.Connection) -> None:
     """Bring the tables of any earlier format up to date, within the caller's transaction."""
-    db.execute(_SINCE_FORMAT_2)
+    if not has_format_2(db):
+        for statement in _SINCE_FORMAT_2.split(";"):
+            db.execute(statement)
     db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

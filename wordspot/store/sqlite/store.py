@@ -89,7 +89,7 @@ class SqliteStore:
                 old = recording_from(stored)
                 new = records.redescribed(old, recording)
                 if recording_facets(new) == recording_facets(old):
-                    db.execute("UPDATE recordings SET record = ? WHERE id = ?", (to_json(new), name))
+                    writing.redescribe(db, new)
                 else:
                     passages = self._whole(db, finder, name)
                     prepared.append((new, passages, terms.Held.of(new, passages)))
@@ -141,6 +141,14 @@ class SqliteStore:
                 page = [recording_from(record) for (record,) in select_in(db, sql, names[at : at + PAGE])]
             yield from (each for each in page if not needed or meets(recording_facets(each), needed))
 
+    def described_by(self, patterns: Collection[str]) -> set[str]:
+        globs = [f"* {pattern.replace('[', '[[]')} *" for pattern in storable(patterns)]
+        with self._database.reading() as db:
+            if not schema.has_format_2(db):
+                return {name for (name,) in db.execute("SELECT id FROM recordings")}
+            sql = "SELECT id FROM recordings WHERE described IS NULL" + " OR described GLOB ?" * len(globs)
+            return {name for (name,) in db.execute(sql, globs)}
+
     def editions(self, within: Filter) -> Mapping[str, Edition]:
         with self._current() as generation:
             return generation.finder.editions(within)
@@ -173,7 +181,7 @@ class SqliteStore:
             sql = "SELECT text, sum(n_passages) FROM labels WHERE text IN ({}) GROUP BY text"
             return dict.fromkeys(keys, 0) | dict(select_in(db, sql, storable(keys)))
 
-    def pronunciations(self, language: str) -> list[tuple[str, str]]:
+    def pronunciations(self, language: str | None) -> list[tuple[str, str]]:
         with self._database.reading() as db:
             return vocabulary.pronunciations(db, language)
 
@@ -190,6 +198,10 @@ class SqliteStore:
     def spellings(self, patterns: Collection[str], limit: int) -> list[str]:
         with self._database.reading() as db:
             return vocabulary.spellings(db, storable(patterns), limit)
+
+    def near_spellings(self, key: str, n_slips: int) -> list[str]:
+        with self._database.reading() as db:
+            return vocabulary.near_spellings(db, key, n_slips) if storable([key]) else []
 
     def setting(self, name: str) -> Any:
         with self._database.reading() as db:

@@ -6,11 +6,14 @@ from collections.abc import Collection, Iterable, Sequence
 
 from wordspot.speech.recording import Entry
 from wordspot.store.facets import MARK
-from wordspot.store.records import commonest, joined, storable
-from wordspot.store.sqlite.database import select_in
+from wordspot.store.records import commonest, joined, storable, within_slips
+from wordspot.store.sqlite.database import scalar, select_in
 
 _ENTRIES = "SELECT language, word, key, lemma, pronunciations FROM vocabulary "
 _DELETE_SOUND = "DELETE FROM sounds WHERE pronunciation = ? AND key = ? AND language = ?"
+_INITIALS = """WITH RECURSIVE initials(letter) AS (SELECT substr(min(key), 1, 1) FROM vocabulary UNION ALL
+    SELECT (SELECT substr(min(key), 1, 1) FROM vocabulary WHERE key > letter || ?) FROM initials WHERE letter NOT NULL
+) SELECT letter FROM initials"""
 _LAST_CHARACTER = "\U0010ffff"
 
 
@@ -46,9 +49,20 @@ def spellings(db: sqlite3.Connection, patterns: Sequence[str], limit: int) -> li
     return [key for (key,) in db.execute(sql, (*(it.replace("[", "[[]") for it in patterns), limit))]
 
 
-def pronunciations(db: sqlite3.Connection, language: str) -> list[tuple[str, str]]:
-    """Each key of a language with each of its pronunciations."""
-    return sorted(db.execute("SELECT key, pronunciation FROM sounds WHERE language = ?", (language,)))
+def near_spellings(db: sqlite3.Connection, key: str, n_slips: int) -> list[str]:
+    """Keys with its first letter are compared. Those with another can be written out and looked up."""
+    sql = "SELECT group_concat(key, ' ') FROM vocabulary WHERE key BETWEEN ? AND ? AND abs(length(key) - ?) <= ?"
+    alike = scalar(db, sql, key[:1], key[:1] + _LAST_CHARACTER, len(key), n_slips) or ""
+    initials = [initial for (initial,) in db.execute(_INITIALS, (_LAST_CHARACTER,)) if initial]
+    others = [key[1:], key[1::-1] + key[2:], *(it + rest for it in initials for rest in (key, key[1:]))]
+    held = select_in(db, "SELECT key FROM vocabulary WHERE key IN ({})", others)
+    return within_slips(key, [*alike.split(), *(other for (other,) in held)], n_slips)
+
+
+def pronunciations(db: sqlite3.Connection, language: str | None) -> list[tuple[str, str]]:
+    """See `Store.pronunciations`."""
+    sql = "SELECT DISTINCT key, pronunciation FROM sounds WHERE language = coalesce(?, language)"
+    return sorted(db.execute(sql, (language,)))
 
 
 def add(db: sqlite3.Connection, entries: Collection[Entry], anew: bool = False) -> None:

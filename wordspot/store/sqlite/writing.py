@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from wordspot.speech.passage import Passage, order
 from wordspot.speech.recording import Entry, Recording
-from wordspot.store.records import checksum, to_json
+from wordspot.store.records import checksum, describing_keys, to_json
 from wordspot.store.sqlite import phones, terms, vocabulary
 from wordspot.store.sqlite.database import scalar, select_in
 from wordspot.store.sqlite.terms import Held
@@ -48,9 +48,19 @@ def take_out(db: sqlite3.Connection, ids: Sequence[str]) -> Mapping[str, range]:
     return spans
 
 
+def redescribe(db: sqlite3.Connection, recording: Recording) -> None:
+    """Change a recording whose facets stay as they are."""
+    sql = "UPDATE recordings SET record = ?, described = ? WHERE id = ?"
+    db.execute(sql, (to_json(recording), _described(recording), recording.id))
+
+
+def _described(recording: Recording) -> str:
+    return " ".join(["", *describing_keys(recording), ""])
+
+
 def _insert(db: sqlite3.Connection, recording: Recording, passages: Sequence[Passage], first: int) -> None:
     db.execute(
-        "INSERT INTO recordings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO recordings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (
             recording.id,
             first,
@@ -62,6 +72,7 @@ def _insert(db: sqlite3.Connection, recording: Recording, passages: Sequence[Pas
             recording.merge if recording.has_lattices else None,
             checksum(passages),
             to_json(recording),
+            _described(recording),
         ),
     )
     db.executemany("INSERT INTO passages VALUES (?, ?)", [(first + p.number, p.packed) for p in passages])
