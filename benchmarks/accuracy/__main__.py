@@ -65,8 +65,11 @@ def refit(root, work):
 
 
 def compare(corpora, arguments):
-    shipped = {corpus.name: detected(corpus) for corpus in corpora}
-    rated = {HELD_OUT: shipped | cross_validated(corpora[: len(NAMES)], arguments.folds), AS_SHIPPED: shipped}
+    with ProcessPoolExecutor(arguments.folds, mp_context=get_context("spawn")) as pool:
+        searches = pool.map(detected, [it.location for it in corpora], [it.measured_texts for it in corpora])
+        shipped = dict(zip(NAMES + UNFITTED, searches, strict=True))
+        held_out = shipped | cross_validated(corpora[: len(NAMES)], arguments.folds, pool)
+    rated = {HELD_OUT: held_out, AS_SHIPPED: shipped}
     reports = {}
     with nullcontext() if arguments.elasticsearch else Server(heap_mb=1024) as server:
         for corpus in corpora:
@@ -85,13 +88,10 @@ def compare(corpora, arguments):
         draw_det({system.replace("`", ""): reports[system][0].curve for system in shown}, arguments.plot)
 
 
-def cross_validated(corpora, n_folds):
+def cross_validated(corpora, n_folds, pool):
     folds = fold_of(corpora, n_folds)
     left_out = [{name for name, own in folds.items() if own == fold} for fold in range(n_folds)]
-    with ProcessPoolExecutor(n_folds, mp_context=get_context("spawn")) as pool:
-        parts = [
-            found for _, found in pool.map(partial(fit_without, corpora[0].root, corpora[0].work), left_out)
-        ]
+    parts = [found for _, found in pool.map(partial(fit_without, corpora[0].root, corpora[0].work), left_out)]
     return {
         corpus.name: {
             text: [it for part in parts for it in part[corpus.name].get(text, ())]
@@ -101,13 +101,13 @@ def cross_validated(corpora, n_folds):
     }
 
 
-def detected(corpus):
-    with Archive(corpus.location) as archive:
+def detected(location, texts):
+    with Archive(location) as archive:
         return {
             text: [
                 Detection(it.recording, it.channel, it.start_s, it.end_s, it.probability, True) for it in hits
             ]
-            for text, hits in archive.detect(corpus.measured_texts, deep=False).items()
+            for text, hits in archive.detect(texts, deep=False).items()
         }
 
 

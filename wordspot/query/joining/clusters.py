@@ -52,7 +52,8 @@ class Clusters:
             score = mean  # as published; their scores are no probabilities
         elif len(parts) == len(self):
             score = max(APART * prod(scores), INCOMPLETE * mean)
-            if min(scores) >= WEAK_BELOW:  # a text search for all the words would show it
+            apart_s = max(part.start_s for part in parts) - min(part.end_s for part in parts)
+            if min(scores) >= WEAK_BELOW and apart_s < CLUSTER_GAP_S:  # a text search would show it
                 score = at_least_likely(score)
         else:
             score = mean if self._operands[0].phrase.mandatory and len(parts) > 1 else INCOMPLETE * mean

@@ -24,7 +24,7 @@ SAME_HIT = 0.5  # the share of the shorter that two matches have in common, if o
 READ_IN_FULL = 10_000  # passages, or about 45 hours: in an archive up to this size, every query is
 N_SURE = 100  # matches
 # After so many batches, reading stops if N_SURE matches are this likely. At the last, it stops anyway.
-ENOUGH = ((5, 0.9), (20, WEAK_BELOW), (60, 0.0))
+ENOUGH = ((5, 0.75), (20, WEAK_BELOW), (60, 0.0))
 ENOUGH_IF_DEEP = ((200, 0.0),)
 MOST_HELD = 50_000  # matches under the ceiling; if there are more, the query is read again for the rest
 PASSAGES_A_STEP = (
