@@ -14,10 +14,12 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from wordspot import kernel
 from wordspot.language.codes import language_code
 from wordspot.query import engine
 from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.methods.align.model import MODEL_SETTING
+from wordspot.query.methods.align.shortlisting import aligns_every_phone
 from wordspot.query.options import SearchArguments, search_options
 from wordspot.query.snippets import transcript_words
 from wordspot.query.terms import names
@@ -230,6 +232,8 @@ class Archive:
             merges=tuple(sorted(totals.merges)),
             size_bytes=store.size_bytes(),
             tuned=store.setting(MODEL_SETTING) is not None,
+            shortlist="phones" if aligns_every_phone(store) else "index",
+            vectors=kernel.instructions(),
         )
 
     def names(self) -> list[names.Name]:

@@ -10,6 +10,8 @@ from wordspot.cli.options import Index, Json, Replicas, Shards
 from wordspot.cli.output import counted, print_json, progress_bars, safe, table
 from wordspot.speech.hit import clock
 
+SHORTLISTS = {"phones": "aligns every phone", "index": "reads the index's shortlist, and may miss hits"}
+
 
 def recordings(index: Index = DEFAULT_LOCATION, as_json: Json = False) -> None:
     """List the recordings: id, length, language, date and title.
@@ -63,6 +65,8 @@ def info(index: Index = DEFAULT_LOCATION, as_json: Json = False) -> None:
         ),
         ("Lattices merged by", ", ".join(facts.merges)),
         ("Size", "" if facts.size_bytes is None else f"{facts.size_bytes / 1e6:,.1f} MB"),
+        ("Search by sound", SHORTLISTS[facts.shortlist]),
+        ("Vector instructions", facts.vectors),
         ("Tuned", "yes" if facts.tuned else "no"),
     ]
     for line in table([row for row in rows if row[1]]):

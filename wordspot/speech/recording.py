@@ -71,3 +71,5 @@ class Info:
     merges: tuple[str, ...]  # those of its recordings that have lattices
     size_bytes: int | None  # None where the store will not say
     tuned: bool
+    shortlist: str = "phones"  # what chooses the passages of a search by sound: every phone, or the "index"
+    vectors: str = "none"  # the instructions that align phones on this machine: "AVX2" or "NEON"

@@ -29,8 +29,12 @@ class Clusters:
             finder.remarks.note(
                 f"Apart from the whole phrase, only its {MOST_PHRASES} rarest words were sought."
             )
-        rarest = sorted(phrases, key=lambda phrase: (not phrase.mandatory, finder.frequency(phrase)))
-        self._operands = operands(finder, rarest[:MOST_PHRASES], thorough=False)
+            phrases = sorted(phrases, key=lambda it: (not it.mandatory, finder.frequency(it)))[:MOST_PHRASES]
+        self._operands = operands(finder, phrases, thorough=False)
+        if len({it.n_spelt for it in self._operands}) < len(phrases):  # to ask costs a round trip a phrase
+            self._operands.sort(
+                key=lambda it: (not it.phrase.mandatory, it.n_spelt, finder.frequency(it.phrase))
+            )
 
     def __len__(self) -> int:
         return len(self._operands)

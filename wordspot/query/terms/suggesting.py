@@ -16,7 +16,6 @@ SHORTEST = 4  # letters; a shorter word is one slip from too many others
 TWO_SLIPS_FROM = 7
 ORDINARY = 3.5  # Zipf; a word this common was meant, whether or not anyone said it
 COMMONER_BY = 1.0  # Zipf; it takes ten times the frequency to overrule what was typed
-MOST_COMPARED = 20_000  # spellings
 MOST_WORDS = 8  # of a query
 
 _WORD = re.compile(r"[\w'’*?]+")
@@ -32,7 +31,7 @@ def suggestion(
     written = {entry.key for entry in store.vocabulary(set(map(key, typed)))} if typed else set()
     meant = {}
     for word in [word for word in typed if key(word) not in written][:MOST_WORDS]:
-        near = _near(word, store.spellings(_patterns(key(word)), MOST_COMPARED) if heard is None else heard)
+        near = _near(word, store.near_spellings(key(word), _most_slips(word)) if heard is None else heard)
         rivals = [it for it in store.vocabulary(near) if _outranks(it, word, heard is None)] if near else []
         if rivals:
             meant[word] = min(rivals, key=lambda it: (near[it.key], -commonness(it.word, it.language))).word
@@ -40,16 +39,15 @@ def suggestion(
     return respelt if respelt != query else None
 
 
-def _patterns(typed: str) -> list[str]:
-    """A slip leaves the first letter alone, or else it is the only one, or a swap."""
-    rest = "?" * max(0, len(typed) - 3) + "*"
-    return [typed[0] + rest, typed[1] + typed[0] + rest[1:], typed[1:], "?" + typed[1:], "?" + typed]
+def _most_slips(word: str) -> int:
+    return 1 + (len(word) >= TWO_SLIPS_FROM)
 
 
 def _near(word: str, keys: Collection[str]) -> dict[str, float]:
     """Keys with their number of slips: a letter wrong, lost or added, or two swapped."""
-    most = 1 + (len(word) >= TWO_SLIPS_FROM)
-    found = process.extract(key(word), list(keys), scorer=OSA.distance, score_cutoff=most, limit=None)
+    found = process.extract(
+        key(word), list(keys), scorer=OSA.distance, score_cutoff=_most_slips(word), limit=None
+    )
     return {text: n_slips for text, n_slips, _ in found}
 
 

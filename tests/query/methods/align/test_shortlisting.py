@@ -79,7 +79,9 @@ def test_the_shortlist_grows_where_many_passages_are_as_good_and_says_when_it_ca
 
 
 def test_past_a_size_the_index_shortlists_with_near_words_and_says_so(crowded, monkeypatch):
+    assert crowded.info().shortlist == "phones"
     monkeypatch.setenv("WORDSPOT_SCAN_HOURS", "0")
+    assert crowded.info().shortlist == "index"
     assert "far0" in found(crowded, "Paydofan")  # it shares no three phones with what was heard
     assert not crowded.search("Paydofan").total_is_exact
     monkeypatch.setenv("WORDSPOT_SCAN_HOURS", "many")
@@ -155,4 +157,4 @@ def test_an_index_of_format_1_has_every_phone_aligned_too(location, monkeypatch)
     with Archive(restore("format-1", location)) as archive:
         assert archive.info().n_passages > 60
         assert_whole(archive, "format-1")
-        assert archive.info().format_version == 1
+        assert (archive.info().format_version, archive.info().shortlist) == (1, "phones")
