@@ -1,4 +1,5 @@
 import gzip
+import tracemalloc
 import zipfile
 
 import pytest
@@ -73,6 +74,20 @@ def test_limits(saved, tmp_path):
         archive.writestr("member", b"a" * (20 << 20))
     with pytest.raises(InputError, match="times its size"):
         files.read_zipped(tmp_path / "zip", "member")
+
+
+@pytest.mark.parametrize("n_members", [1, 40])
+def test_a_packed_file_past_the_limit_is_never_held(saved, monkeypatch, n_members):
+    """With several members, the size at the file's end is only the last one's."""
+    monkeypatch.setattr(files, "MAX_WHOLE_BYTES", 15 << 20)
+    path = saved(gzip.compress(b"a" * ((20 << 20) // n_members), 1) * n_members)
+    tracemalloc.start()
+    try:
+        with pytest.raises(files.LimitError, match="15 MB"):
+            files.read_text(path)
+        assert tracemalloc.get_traced_memory()[1] < 6 << 20
+    finally:
+        tracemalloc.stop()
 
 
 def test_what_cannot_be_read(saved, tmp_path):

@@ -3,20 +3,17 @@
 import copy
 import gzip
 import json
-import re
 from contextlib import suppress
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.ingest.formats.examples import DOCUMENTS, EXAMPLES, paragraph, word_document
-from tests.ingest.formats.reading import arcs, only, written
+from tests.ingest.formats.reading import EDITS, arcs, check_sound_or_refused, damaged, only, written
 from wordspot.ingest.catalogue.metadata import read_metadata
-from wordspot.ingest.formats import READERS, NoTimesError, identify, names, read
+from wordspot.ingest.formats import READERS, NoTimesError, identify
 from wordspot.ingest.formats.lexicons import read_lexicon
-from wordspot.ingest.formats.numeric import MAX_TIME_S
 from wordspot.ingest.formats.segments import read_segments
 from wordspot.speech.errors import InputError
 
@@ -104,58 +101,6 @@ def test_a_transcript_with_no_times_says_what_to_do(tmp_path, name, content):
         only(written(tmp_path, name, content))
 
 
-ODD = [
-    "",
-    "nan",
-    "inf",
-    "-1",
-    "0",
-    "1e999",
-    "9" * 5000,
-    "²",
-    "٣",
-    "\n",
-    '"',
-    "<",
-    "\\",
-    "=",
-    ",",
-    ":",
-    "\0",
-    "é",
-]
-EDITS = st.lists(
-    st.tuples(st.integers(0, 9999), st.integers(0, 3), st.sampled_from([*ODD, None])), max_size=4
-)
-
-
-def _damaged(text, edits):
-    """Replace, delete or repeat a few of the text's numbers, words and signs."""
-    parts = re.findall(r"\d[\d.]*|\w+|.", text, re.DOTALL)
-    for place, length, new in edits:
-        at = place % (len(parts) + 1)
-        parts[at : at + length] = parts[at : at + 9 * length] * 2 if new is None else [new]
-    return "".join(parts)
-
-
-def _check_sound_or_refused(path):
-    with suppress(InputError):
-        identify(path), names(path)
-        for transcript in read(path):
-            for cue in transcript.cues:
-                starts = [token.start_s for token in cue.tokens if token.start_s is not None]
-                assert cue.tokens and starts == sorted(starts)
-                for item in cue, *cue.tokens:
-                    times = [time for time in (item.start_s, item.end_s) if time is not None]
-                    assert times == sorted(times) and all(0 <= time <= MAX_TIME_S for time in times)
-                assert all(0 <= (token.confidence or 0) <= 1 for token in cue.tokens)
-                assert f"{[token.text for token in cue.tokens]}{cue.speaker}{cue.channel}".encode()
-            for lattice in transcript.lattices:
-                assert (lattice.sources < lattice.targets).all() and np.isfinite(lattice.log_weights).all()
-                assert (lattice.times_s[lattice.sources] <= lattice.times_s[lattice.targets]).all()
-                assert lattice.posteriors is None or (abs(lattice.posteriors - 0.5) <= 0.5).all()
-
-
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("damaged")
@@ -166,8 +111,8 @@ def folder(tmp_path_factory):
 @given(edits=EDITS, kept=st.sampled_from([1, 1, 1, 0.9, 0.5]))
 def test_damaged_text(folder, kind, edits, kept):
     name, text = EXAMPLES[kind]
-    data = _damaged(text, edits).encode()
-    _check_sound_or_refused(written(folder, name, data[: int(len(data) * kept)]))
+    data = damaged(text, edits).encode()
+    check_sound_or_refused(written(folder, name, data[: int(len(data) * kept)]))
 
 
 def _places(value):
@@ -182,7 +127,7 @@ def test_any_json_value_of_the_wrong_type(folder, kind):
         right = holder[key]
         for wrong in None, True, -7, float("nan"), "\ud800x", [], [{}], {"a": []}:
             holder[key] = wrong
-            _check_sound_or_refused(written(folder, "a.json", json.dumps(document)))
+            check_sound_or_refused(written(folder, "a.json", json.dumps(document)))
         holder[key] = right
 
 
@@ -195,7 +140,7 @@ def test_damaged_bytes_of_a_packed_file(folder, place, noise, packed):
     )
     at = place % len(data)
     name = "a.ctm.gz" if packed else "a.docx"
-    _check_sound_or_refused(written(folder, name, data[:at] + noise + data[at + len(noise) :]))
+    check_sound_or_refused(written(folder, name, data[:at] + noise + data[at + len(noise) :]))
 
 
 @pytest.mark.parametrize(
@@ -212,4 +157,4 @@ def test_damaged_bytes_of_a_packed_file(folder, place, noise, packed):
 @given(edits=EDITS)
 def test_damaged_companion_files(folder, reader, text, edits):
     with suppress(InputError):
-        assert isinstance(reader(written(folder, "companion", _damaged(text, edits))), dict)
+        assert isinstance(reader(written(folder, "companion", damaged(text, edits))), dict)

@@ -75,3 +75,10 @@ def test_marks_are_not_words_and_punctuation_joins_its_word():
 def test_confidences_outside_the_range():
     found = _repaired(Cue(tuple(Token("a", n, n + 1, p) for n, p in enumerate([1.001, -3.2, math.nan]))))
     assert [token.confidence for token in found.cues[0].tokens] == [1, None, None]
+
+
+def test_a_second_channel_keeps_only_what_the_first_did_not_hear():
+    first, second = _spoken("abcdefgh"), _spoken("abcdefxh", step_s=0.51)
+    found = _repaired(first, Cue(second.tokens, channel="2"))
+    assert (_words(found), found.repairs) == ([*"abcdefgh", "x"], {repairs.ON_TWO_CHANNELS: 7})
+    assert len(_words(_repaired(first, Cue(_spoken("abcdefgh", step_s=2).tokens, channel="2")))) == 16

@@ -89,6 +89,40 @@ def test_a_cue(sample, name, n_cues, said, cue):
 
 
 @pytest.mark.parametrize(
+    ("name", "kind", "word", "start_s", "speaker"),
+    [
+        ("aapb_parts.json", "json", "anniversary", 45.37, "F1"),
+        ("azure_batch_v3.json", "azure", "alabama", 0.52, "1"),
+        ("chat_word_bullets.cha", "chat", "arranging", 9.355, "PAR0"),
+        ("dfxp_2006.ttml", "ttml", "here?", 124.08, "MAN"),
+        ("ebu_25fps.stl", "ebu-stl", "here?", 124.08, "MAN"),
+        ("ebu_start_of_programme.stl", "ebu-stl", "program.", 0, None),
+        ("elevenlabs.json", "json", "Vercel", 0.759, "speaker_0"),
+        ("exmaralda_basic.exb", "exmaralda", "am", 1.11111, "norm"),
+        ("gladia_v2.json", "json", "astronomer", 10.443, None),
+        ("google_v1_nanos.json", "google", "dinosaur", 17.7, None),
+        ("ohms5_index_only.xml", "ohms", "Heidelburg,and", 1816, "ALYEA"),
+        ("ohms5_sync.xml", "ohms", "paleontology", 180, None),
+        ("ohms6_vtt.xml", "ohms", "memorable", 3674, "SCHNEIDER"),
+        ("podcast_cite_time.html", "typed", "Creating", 53, "Sarah"),
+        ("podcast_segments.json", "json", "father.", 2.25, "Darth Vader"),
+        ("revai.json", "json", "from", 0.425, "0"),
+        ("roll_up.scc", "scc", "NEIGHBORHOODS", 6.2062, None),
+        ("substation_v4plus.ass", "ass", "nomenclature", 53.5, None),
+        ("tei_spoken_fr.xml", "tei", "d'accord", 2.75, "L1"),
+        ("ttml_w3c.ttml", "ttml", "nomenclature", 53.5, None),
+        ("watson_results.json", "json", "tornadoes", 4.42, None),
+        ("youtube.json3", "youtube", "completely", 32.3, None),
+    ],
+)
+def test_a_word_of_an_archives_file(shared, name, kind, word, start_s, speaker):
+    found = only(shared(f"cases/samples/{name}"))
+    cue, token = next((cue, it) for cue in found.cues for it in cue.tokens if it.text.startswith(word))
+    assert (found.format, token.speaker or cue.speaker) == (kind, speaker)
+    assert (token.start_s or cue.start_s) == approx(start_s)
+
+
+@pytest.mark.parametrize(
     ("name", "word", "confidence", "language"),
     [
         ("ctranslate2_words_ca.json", "gos", 0.9075, "ca"),

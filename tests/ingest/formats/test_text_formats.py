@@ -3,15 +3,10 @@
 import pytest
 
 from tests.ingest.formats.examples import paragraph, word_document
-from tests.ingest.formats.reading import only, spoken, text, tokens, written
+from tests.ingest.formats.reading import only, spoken, srt, text, tokens, written
 from wordspot.ingest.formats import names, read
 from wordspot.speech import files
 from wordspot.speech.errors import InputError
-
-
-def _srt(*captions):
-    timed = (f"{n}\n00:00:{n:02},000 --> 00:00:{n + 1:02},000\n{own}\n" for n, own in enumerate(captions, 1))
-    return "\n".join(timed)
 
 
 def _turns(transcript):
@@ -30,11 +25,11 @@ def _turns(transcript):
     ],
 )
 def test_what_captions_say(tmp_path, captions, expected):
-    assert [text(cue) for cue in only(written(tmp_path, "a.srt", _srt(*captions))).cues] == expected
+    assert [text(cue) for cue in only(written(tmp_path, "a.srt", srt(*captions))).cues] == expected
 
 
 def test_speakers_in_captions(tmp_path):
-    path = written(tmp_path, "a.srt", _srt("[SPEAKER_00]: Hi", "there", "- EVA: Yes\n- JAN: No"))
+    path = written(tmp_path, "a.srt", srt("[SPEAKER_00]: Hi", "there", "- EVA: Yes\n- JAN: No"))
     assert _turns(only(path)) == [
         ("Hi", "SPEAKER_00"),
         ("there", "SPEAKER_00"),
@@ -45,13 +40,13 @@ def test_speakers_in_captions(tmp_path):
 
 @pytest.mark.parametrize("gap", ["\n", "\n\n\n", "\n \n"])
 def test_missing_or_doubled_blank_lines(tmp_path, gap):
-    path = written(tmp_path, "a.srt", _srt("one", "two").replace("\n\n", gap))
+    path = written(tmp_path, "a.srt", srt("one", "two").replace("\n\n", gap))
     assert [text(cue) for cue in only(path).cues] == ["one", "two"]
 
 
 def test_a_bad_timing_is_named_by_its_line(tmp_path):
     with pytest.raises(InputError, match=r"a\.srt:6: the timing"):
-        only(written(tmp_path, "a.srt", _srt("one", "two").replace("02,000 -->", "0x,000 -->")))
+        only(written(tmp_path, "a.srt", srt("one", "two").replace("02,000 -->", "0x,000 -->")))
 
 
 INTERVIEW = """Oral history project

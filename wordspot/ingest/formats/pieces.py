@@ -10,7 +10,8 @@ from wordspot.speech.spelling import MAX_WORD_CHARS, written_words
 from wordspot.speech.transcript import Token
 from wordspot.speech.verbatim import JOINED
 
-_LEAST_SPACED = 0.3  # of the joints between pieces; stray spaces in a list of whole words are rarer
+# Of the joints within sentences. A long word has several pieces; a phrase is seldom cut within a word.
+_LEAST_SPACED, _LEAST_SPACED_PHRASES = 0.1, 0.5
 _MAX_GAP_S = 1.0
 _SPACE_SIGNS = str.maketrans("▁Ġ", "  ")  # SentencePiece's and GPT-2's
 _UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u9fff]")
@@ -23,10 +24,10 @@ def spaced(text: str) -> str:
 
 def are_pieces(runs: Iterable[Sequence[str]]) -> bool:
     """Whether texts carry their own spaces, so that two with none between them are one word."""
-    joints = [joint for run in runs for joint in pairwise(filter(None, run))]
+    joints = [joint for run in runs for joint in pairwise(filter(None, run)) if joint[0][-1] not in ".?!"]
     n_spaced = sum(before[-1].isspace() or after[0].isspace() for before, after in joints)
-    are_letters = all(len(after) == 1 for _, after in joints)
-    return n_spaced > (0 if are_letters else _LEAST_SPACED * len(joints))
+    are_phrases = any(" " in after.strip() for _, after in joints[:100])
+    return n_spaced > (_LEAST_SPACED_PHRASES if are_phrases else _LEAST_SPACED) * len(joints)
 
 
 def continues(before: str, after: str, gap_s: float = 0.0) -> bool:

@@ -107,3 +107,13 @@ def test_whisper_cpp_cuts_a_letter_between_pieces(transcript):
 def test_json_that_does_not_parse(transcript, content, cause):
     with pytest.raises(InputError, match=cause):
         transcript(content)
+
+
+@pytest.mark.parametrize("with_tokens", [False, True])
+def test_whisper_cpp_cuts_a_word_between_segments(transcript, with_tokens):
+    pieces = [" The", " l", "ighthouse", " keeper"]
+    segments = [
+        {"text": it, "offsets": {"from": n * 300, "to": n * 300 + 300}} for n, it in enumerate(pieces)
+    ]
+    found = transcript({"transcription": [it | {"tokens": [it] * with_tokens} for it in segments]})
+    assert [(cue.tokens[0].text, cue.start_s, cue.end_s) for cue in found.cues][1] == ("lighthouse", 0.3, 0.9)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from wordspot.ingest.formats.captions.caption import INLINE_TIME, Caption
 from wordspot.ingest.formats.captions.repeats import without_repeats
-from wordspot.ingest.formats.captions.turns import Turn, turns
+from wordspot.ingest.formats.captions.turns import Turn, turns, with_name_lines
 from wordspot.ingest.formats.numeric import SECONDS_A_WORD, clock_s
 from wordspot.ingest.formats.pieces import are_pieces, continues
 from wordspot.ingest.formats.repairs import LISTED_TWICE
@@ -15,6 +15,7 @@ from wordspot.speech.transcript import Cue, Token, Transcript
 
 __all__ = ["Caption", "transcript"]
 
+_OF_RECOGNISERS = ("srt", "webvtt", "whisper", "whisper.cpp", "json")  # elsewhere a first space is layout
 _FASTEST_S = 0.2  # a word
 _SLOWEST_S = 2.0
 _LONGEST_LINGER_S = 60.0
@@ -22,7 +23,8 @@ _LONGEST_LINGER_S = 60.0
 
 def transcript(kind: str, shown: Iterable[Caption], rolling: bool = False) -> Transcript:
     """Each word once, with its speaker. `rolling` says that lines may scroll in any part of the file."""
-    whole = _with_whole_words(list(shown))
+    whole = _with_whole_words(list(shown)) if kind in _OF_RECOGNISERS else list(shown)
+    whole = with_name_lines(whole)
     captions = without_repeats(whole, rolling)
     n_repeats = 0 if captions == whole else _count_words(whole) - _count_words(captions)
     cues = list(map(_cue, captions, turns(captions)))
@@ -35,7 +37,9 @@ def _count_words(captions: list[Caption]) -> int:
 
 def _with_whole_words(captions: list[Caption]) -> list[Caption]:
     """whisper.cpp may end a caption within a word. The next one then lacks the space that the others have."""
-    if any(len(it.lines) > 1 for it in captions) or not are_pieces([["".join(it.lines) for it in captions]]):
+    if any(len(it.lines) > 1 for it in captions) or not are_pieces(
+        [["".join(it.lines).rstrip() for it in captions]]
+    ):
         return captions
     whole: list[Caption] = []
     for caption in (caption for caption in captions if caption.lines):

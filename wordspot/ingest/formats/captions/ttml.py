@@ -34,7 +34,7 @@ class _Document:
             if agent := element.get("agent", parent.get("agent")):
                 element.set("agent", agent)
             if element.tag == "p":
-                lines = lines_of(self._text(element, start_s))
+                lines = lines_of(self._text(element, start_s, end_s))
                 inner = [self._span(it, start_s) for it in element.iter("span") if "begin" in it.attrib]
                 if inner and "begin" not in element.attrib:
                     start_s, end_s = inner[0][0], end_s or inner[-1][1]
@@ -48,7 +48,7 @@ class _Document:
         agent = element.get("agent", "").removeprefix("#")
         return self._names.get(agent) or agent or None
 
-    def _text(self, parent: Element, from_s: float) -> str:
+    def _text(self, parent: Element, from_s: float, until_s: float | None) -> str:
         parts = [_escaped(parent.text)]
         for element in parent:
             if element.tag == "br":
@@ -57,9 +57,9 @@ class _Document:
                 start_s, _ = self._span(element, from_s)
                 if speaker := self._speaker(element):
                     parts.append(f"<v {_escaped(speaker)}>")
-                if "begin" in element.attrib:  # Apple's and others' spans count from the recording's start
-                    parts.append(inline_time(start_s - from_s if start_s >= 2 * from_s else start_s))
-                parts.append(f"<c>{self._text(element, start_s)}</c>")
+                if "begin" in element.attrib:  # some programs count from the recording's start instead
+                    parts.append(inline_time(start_s - from_s if until_s and start_s > until_s else start_s))
+                parts.append(f"<c>{self._text(element, start_s, until_s)}</c>")
             parts.append(_escaped(element.tail))
         return "".join(parts)
 

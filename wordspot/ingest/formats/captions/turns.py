@@ -4,15 +4,26 @@ import html
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from wordspot.ingest.formats.captions.caption import MARKUP, VOICE, Caption, bare
-from wordspot.ingest.formats.labels import Label, is_role, label_of, may_be_speaker
+from wordspot.ingest.formats.labels import Label, is_bare_name, is_role, label_of, may_be_speaker
 
 Turn = tuple[str | None, str]  # a speaker, and text that may hold inline times
 
 _BEFORE_CHEVRONS = re.compile(r"(?<!\S)(?=>>)")
 _CHANGE = re.compile(r"\s*(?:>{2,3}|[-–—](?![-–—\d]))\s*")
+_LEAST_LABELLED = 3  # captions, to show that a file labels them all
 _LONG_SILENCE_S = 20.0
+
+
+def with_name_lines(captions: list[Caption]) -> list[Caption]:
+    """Where every caption's first line is only a name, as Teams writes, that is its speaker."""
+    if len(captions) < _LEAST_LABELLED or not all(
+        len(it.lines) > 1 and is_bare_name(bare(it.lines[0])) and not it.text.isupper() for it in captions
+    ):
+        return captions
+    return [replace(it, speaker=bare(it.lines[0]), lines=it.lines[1:]) for it in captions]
 
 
 def turns(captions: list[Caption]) -> Iterator[list[Turn]]:
@@ -65,7 +76,9 @@ def _names(captions: list[list[str]]) -> Counter[str]:
     opening = Counter(
         label.name for label, place, said in labelled if said and not place and not label.bracketed
     )
-    if opening.total() >= max(3, 0.9 * len(captions)):  # as Zoom writes, whatever people call themselves
+    if opening.total() >= max(
+        _LEAST_LABELLED, 0.9 * len(captions)
+    ):  # as Zoom writes, whatever people call themselves
         return opening
     sounds = {label.name for label, _, said in labelled if label.bracketed and not said}
     possible = [(it, said) for it, _, said in labelled if may_be_speaker(it) and it.name not in sounds]

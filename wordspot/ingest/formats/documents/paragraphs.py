@@ -86,4 +86,4 @@ class _Page(HTMLParser):
         if tag in ("td", "th"):
             self.parts.append("\t")
         elif tag not in (*_INLINE, "sup"):
-            self.parts.append(" " if self._in_row and tag not in ("tr", "br") else "\n")
+            self.parts.append(" " if tag == "time" or (self._in_row and tag not in ("tr", "br")) else "\n")

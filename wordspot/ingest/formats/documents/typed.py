@@ -80,9 +80,9 @@ def _read(source: Source) -> Iterator[Transcript]:
 def _first_spoken(lines: list[Line], speakers: Counter[str]) -> int:
     """Where the title and front matter end: at the first stamp, or at the first turn if that is earlier."""
     stamped = next((place for place, line in enumerate(lines) if stamps_in([line])), 0)
-    if any(stamp.start_s == 0 for stamp in stamps_in(lines[stamped : stamped + 1])):
-        alone = stamped and lines[stamped - 1].label in speakers and not lines[stamped - 1].pieces
-        return stamped - bool(alone)
+    stamped -= bool(stamped and lines[stamped - 1].label in speakers and not lines[stamped - 1].pieces)
+    if any(stamp.start_s == 0 for stamp in stamps_in(lines[stamped:])[:1]):
+        return stamped
     sure = {label for label, n_turns in speakers.items() if n_turns > 1 or label.isupper()} or set(speakers)
     fields = [n + 1 for n, line in enumerate(lines[:stamped]) if FRONT_MATTER.fullmatch(line.label or "")]
     turns = (place for place, line in enumerate(lines[:stamped]) if line.label in sure)

@@ -17,6 +17,9 @@ from wordspot.speech.tables import Row, readings
 
 _MOST_TITLE_ROWS = 10
 _CELL_BORDER = re.compile(r"[,;\t|]")
+_CATALOGUED = re.compile(
+    r"|yes|no|y|n|https?://\S+|.*\w\.(?:docx?|pdf|txt|rtf|odt|srt|vtt|xml|json)", re.IGNORECASE
+)
 _TWO_TIMES = re.compile(r'"?\d+[.:,]\d[\d.:,]*"?[,;\t|] ?"?\d[\d.:,]*"?[,;\t|]')
 
 
@@ -64,14 +67,15 @@ def _are_headings(cells: list[str]) -> bool:
 
 
 def _under(source: Source, headings: list[str], top: list[Row], rows: Iterator[Row]) -> Shape | None:
-    """The rows below some headings, unless the first of them show that the times are dates or the like."""
+    """The rows below some headings, unless the first of them show a catalogue, with dates or files."""
     text = _text_heading(headings)
     keys = ["text" if heading == text else heading for heading in headings]
 
     def values(cells: list[str]) -> Json:
         return {key: cell for key, cell in zip(keys, cells, strict=False) if cell}
 
-    if not any(item_of(values(cells)).start for _, cells in top):
+    first = [item_of(values(cells)) for _, cells in top]
+    if not any(item.start and not _CATALOGUED.fullmatch(item.text) for item in first):
         return None
     items = [_item(source, line, values(cells)) for line, cells in chain(top, rows) if cells != headings]
     return Shape(f'the column "{text}"', [item for item in items if item.text])
