@@ -29,7 +29,7 @@ _RUN_OF_LETTERS = re.compile(rb"[A-Za-z\x80-\xff]{3,40}")
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}")  # Latin words seldom have four accented letters in a row
 _OTHER_SCRIPT_PAGES = ("cp1251", "cp1253")
 _ESCAPED = re.compile("[\udc80-\udcff]+")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x14\x16-\x19]")  # CHAT sets its times between \x15
 _WORDS_WEIGHED = 300
 
 

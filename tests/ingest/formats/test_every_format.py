@@ -65,6 +65,8 @@ def test_it_reads_the_same_however_it_is_saved_or_named(tmp_path, kind):
         ("run.txt", "[12:00:01] INFO started\n[12:00:05] INFO done\n"),
         ("letter.docx", word_document(paragraph("Dear Eva, thank you for the tapes."))),
         ("empty.txt", ""),
+        ("people.txt", "@eva " * 60),
+        ("rule.txt", "; " * 60),
         ("package.json", {"name": "x", "results": [1, 2], "words": ["a"], "segments": 3}),
         ("feed.xml", "<rss><item>a</item></rss>"),
         ("tapes.csv", "recording,title\na,b\n"),

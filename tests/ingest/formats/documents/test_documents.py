@@ -136,8 +136,8 @@ def test_more_ways_to_name_a_speaker(tmp_path, layout):
 
 
 def test_a_word_before_a_stamp_is_not_a_speaker(tmp_path):
-    content = "[00:00:01] EVA: Where?\nBrno [00:00:05] it was.\n[00:00:09] JAN: Yes. [00:00:12]"
-    assert turns(only(written(tmp_path, "a.txt", content))) == ["EVA|Where? Brno it was.", "JAN|Yes."]
+    content = "[00:00:01] EVA: Where?\nBrno [00:00:05] it was.\n[00:00:09] JAN: Yes.\n>> No. [00:00:12]"
+    assert turns(only(written(tmp_path, "a.txt", content))) == ["EVA|Where? Brno it was.", "JAN|Yes.", "|No."]
 
 
 @pytest.mark.parametrize("heading", ["[Tape 1, Side 2]\n", "END OF SIDE A\nSide B\n", ""])

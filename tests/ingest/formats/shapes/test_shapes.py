@@ -36,6 +36,8 @@ def _in_units(per_second):
         },
         {"tokens": _each(lambda w, s, e: {"w": w, "t": f"{s}s", "duration": "PT0.4S"})},
         {"items": _each(lambda w, s, e: {"text": w, "time": {"start": f"00:00:{s:04.1f}", "end": f"0:{e}"}})},
+        {"body": _each(lambda w, s, e: {"content": w, "data_start": s, "data_end": e})},
+        {"transcript": _each(lambda w, s, e: {"text": w, "instances": [{"start": s, "end": e}]})},
         {"result": {"words": _each(lambda w, s, e: [w, s, e])}},
         {"chunks": _each(lambda w, s, e: {"text": f" {w}", "timestamp": [s, e]})},
         {"tokens": _each(lambda w, s, e: f"▁{w}"), "timestamps": _each(lambda w, s, e: [s, e])},
@@ -65,8 +67,14 @@ def test_it_says_what_it_took_them_for(tmp_path):
     assert found.notes == ('read by its shape: "result.words" as timed words, in milliseconds',)
 
 
-def test_a_unit_in_doubt_is_settled_by_the_media_or_refused(tmp_path):
-    path = written(tmp_path, "a.json", {"words": _in_units(100)})
+def test_whisper_over_silence_is_in_seconds(tmp_path):
+    found = only(written(tmp_path, "a.json", {"segments": [{"start": 30, "end": 60, "text": " you"}]}))
+    assert (found.cues[0].start_s, found.notes) == (30, ())
+
+
+@pytest.mark.parametrize("key", ["words", "segments"])
+def test_a_unit_in_doubt_is_settled_by_the_media_or_refused(tmp_path, key):
+    path = written(tmp_path, "a.json", {key: _in_units(100)})
     with pytest.raises(InputError, match=r"in doubt.*start_ms"):
         only(path)
     assert spoken(only(path, media_s=15))[-1][:3] == SAID[-1]

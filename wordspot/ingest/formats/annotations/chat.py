@@ -8,7 +8,7 @@ from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import words
 from wordspot.speech.transcript import Cue, Transcript
 
-_SIGNATURE = re.compile(r"(?:@.*\s+)*?@(?:Begin|Participants:)\s")
+_SIGNATURE = re.compile(r"(?:@.*\n\s*)*?@(?:Begin|Participants:)\s")
 _TIER = re.compile(r"^([*%@][^:\n]*):[ \t]*(.*(?:\n[ \t].*)*)", re.MULTILINE)
 _BULLET = re.compile(r'[\x15•·](?:%\w+:"[^"\n]*"_)?(\d{1,12})_(\d{1,12})-?[\x15•·]')
 # Codes in brackets, events and fragments, omitted and unclear words, linkers, pauses, and marks within a word.

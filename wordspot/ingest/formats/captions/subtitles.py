@@ -45,8 +45,8 @@ def _reader(kind: str, signature: str, *suffixes: str) -> Reader:
 
 
 READERS = (
-    _reader("ass", r"(?:;.*\s+)*\[(?:Script Info|V4\+? Styles|Events)\]", ".ass", ".ssa"),
+    _reader("ass", r"(?:;.*\n\s*)*\[(?:Script Info|V4\+? Styles|Events)\]", ".ass", ".ssa"),
     _reader("sami", r"<SAMI[\s>]", ".sami"),
     _reader("microdvd", r"\{\d+\}\{\d+\}"),
-    _reader("mpl2", r"\[\d+\]\[\d+\].*\s+\[\d+\]\[\d+\]"),
+    _reader("mpl2", r"\[\d+\]\[\d+\].*\n\s*\[\d+\]\[\d+\]"),
 )

@@ -141,6 +141,7 @@ def _cues(
             speaker, unnamed = line.label, ""
         for piece in line.pieces or [""]:
             if isinstance(piece, str):
+                speaker = None if piece.lstrip().startswith(">>") else speaker
                 tokens += [Token(token.text, speaker=speaker) for token in words(f"{unnamed} {piece}")]
                 unnamed = ""
             elif next(kept):

@@ -19,13 +19,15 @@ _UNPACKERS = ("zlib", "lzw", "run_length", "brotli", "array_based_stream")
 
 def pdf_text(source: Source, whole: bool) -> str:
     """A line for each paragraph, as far as the lines show them. A scan with no layer of text gives nothing."""
+    data = read_bytes(source.path)
+
     from pypdf import PdfReader, apply_configuration
     from pypdf.errors import DependencyError, FileNotDecryptedError, LimitReachedError
 
     limits = {f"{name}_maximum_output_length": MAX_PAGE_BYTES for name in _UNPACKERS}
     with source.decoded_by("pypdf"), apply_configuration(None, **limits):
         try:
-            reader = PdfReader(io.BytesIO(read_bytes(source.path)))
+            reader = PdfReader(io.BytesIO(data))
             _check_pages(source, reader)
             texts = [page.extract_text() for page in reader.pages[: None if whole else _OPENING_PAGES]]
         except LimitReachedError as error:

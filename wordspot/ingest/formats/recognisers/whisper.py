@@ -10,6 +10,7 @@ from wordspot.ingest.formats.pieces import are_pieces, are_two_words, trimmed, w
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.running_text import without_asides, words
 from wordspot.ingest.formats.shapes.in_json import read_as, shape_in
+from wordspot.ingest.formats.shapes.items import name_of
 from wordspot.speech.transcript import DEFAULT_CHANNEL, Cue, Token, Transcript
 
 _CONFIDENCE = ("probability", "score", "confidence")
@@ -96,7 +97,7 @@ def _span(item: Json) -> tuple[float | None, float | None]:
 def _cue(segment: Json, timed: list[Token]) -> Cue:
     tokens = without_asides(trimmed(timed)) if timed else words(string(segment.get("text")))
     channel = label(segment.get("channel")) or DEFAULT_CHANNEL
-    return Cue(tokens, *_span(segment), channel, label(segment.get("speaker")))
+    return Cue(tokens, *_span(segment), channel, name_of(segment.get("speaker")))
 
 
 def _token(word: Json) -> Token:

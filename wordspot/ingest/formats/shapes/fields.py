@@ -1,13 +1,14 @@
 """What the name of a key or a column says that it holds, and the times that such fields give."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from anyascii import anyascii
 
-from wordspot.ingest.formats.json_values import number
+from wordspot.ingest.formats.json_values import first, number
 from wordspot.ingest.formats.numeric import decimal, time_s
 
 _UNITS_S = {
@@ -25,10 +26,10 @@ _ROLES = {
     "text": "punctuatedword|punct|word|text|transcript|transcription|utterance|sentence|caption|subtitle|speech"
     "|dialogue|dialog|displaytext|display|transcripttext|spokentext|prepis|texte|texto|tekst|testo",
     "label": "w|token|tokens|char|characters|body|content|value|name|label|line|lines|words|segment|phrase",
-    "start": rf"(?:audio|word|segment|t)?(?:start|begin|from|in){_OF_TIME}|(?:tc|timecode|time)(?:in|start|begin)"
+    "start": rf"(?:audio|data|word|segment|t)?(?:start|begin|from|in){_OF_TIME}|(?:tc|timecode|time)(?:in|start|begin)"
     r"|characterstarttimes|zacatek|od|debut|beginn|anfang|inicio|offset|offsets|onset|tmin|xmin|t0|ts|st|s|t"
-    r"|time|times|timestamp|timestamps|timecode|timespan|timerange|cas|zeit",
-    "end": rf"(?:audio|word|segment|t)?(?:end|stop|to|out|finish){_OF_TIME}|(?:tc|timecode|time)(?:out|end)"
+    r"|time|times|timestamp|timestamps|timecode|timespan|timerange|instances|cas|zeit",
+    "end": rf"(?:audio|data|word|segment|t)?(?:end|stop|to|out|finish){_OF_TIME}|(?:tc|timecode|time)(?:out|end)"
     r"|characterendtimes|konec|do|fin|ende|tmax|xmax|t1|te|et|e",
     "duration": "duration|durations|dur|length|d",
     "speaker": "speakerdisplayname|speakername|speaker|speakerlabel|speakerid|speakertag|spk|spkid|who"
@@ -39,13 +40,9 @@ _ROLES = {
     "recording": "recording|recordingid|audiofilepath|audiofile|filename|file",
 }
 _TIMES = ("start", "end", "duration")
+_WITH_UNIT = rf"(?:in)?(?:{_UNIT}|h+m+s+\w*|mmss)??"
 _PATTERNS = [
-    (
-        role,
-        re.compile(
-            rf"(?:{name})(?:in)?(?:{_UNIT}|h+m+s+\w*|mmss)??" if role in _TIMES and len(name) > 1 else name
-        ),
-    )
+    (role, name + _WITH_UNIT * (role in _TIMES and len(name) > 1))
     for role, names in _ROLES.items()
     for name in re.split(r"\|(?![^(]*\))", names)
 ]
@@ -76,7 +73,7 @@ def plain_key(key: str) -> str:
 def _role(key: str) -> tuple[int, str, Field] | None:
     name = plain_key(key)
     for rank, (role, pattern) in enumerate(_PATTERNS):
-        if found := pattern.fullmatch(name):
+        if found := re.fullmatch(pattern, name):
             unit_s = list(_UNITS_S.values())[found.lastindex - 1] if found.lastindex else None
             return rank, role, Field(key, unit_s)
     return None
@@ -88,8 +85,8 @@ Time = tuple[float, bool]  # an amount, and whether it is known to be seconds
 def time_of(value: Any, unit_s: float | None = None) -> Time | None:
     """A number, a text such as `0:01:02` or `1.5s`, or an object of seconds and nanoseconds."""
     if isinstance(value, str):
-        text = value.strip("[]() ")
-        if unit_s and unit_s < 1 and _THOUSANDS.fullmatch(text):
+        text = unicodedata.normalize("NFKC", value).strip("[]() ")
+        if (" " in text or (unit_s or 1) < 1) and _THOUSANDS.fullmatch(text):
             text = re.sub(r"\D", "", text)
         if (value := decimal(text)) is None:
             return None if (found := time_s(text)) is None else (found, True)
@@ -100,6 +97,7 @@ def time_of(value: Any, unit_s: float | None = None) -> Time | None:
 
 def ends_of(value: Any) -> tuple[Any, Any]:
     """The start and the end in one field: a pair, an object, or a range such as `0:02 - 0:05`."""
+    value = first(value) or value
     if isinstance(value, dict) and "start" in (own := fields(tuple(value))) and "seconds" not in value:
         return value[own["start"].key], value[own["end"].key] if "end" in own else None
     parts = _RANGE.split(value) if isinstance(value, str) else value

@@ -94,7 +94,7 @@ def _are_bare_rows(rows: list[Row]) -> bool:
 def _item(source: Source, line: int, values: Json) -> Item:
     item, own = item_of(values), fields(tuple(values))
     for role, time in ("start", item.start), ("end", item.end):
-        if item.text and role in own and time is None and "start" in own:
+        if item.text and role in own and time is None:
             cause = f'the {role} "{values[own[role].key][:40]}" is not a time'
             raise source.error(line, cause, "Write it as a number, or as 00:01:02.5.")
     return item

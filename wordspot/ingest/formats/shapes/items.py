@@ -70,12 +70,13 @@ def item_of(values: Json, parent: Item | None = None, path: Path = ()) -> Item:
     if "start" in own:
         start, end = (found["start"], None) if isinstance(found["start"], float) else ends_of(found["start"])
         item.start, item.end = time_of(start, own["start"].unit_s), time_of(end, own["start"].unit_s)
-        if "end" in own:
-            item.end = time_of(found["end"], own["end"].unit_s)
-        if "duration" in own:
-            item.duration = time_of(found["duration"], own["duration"].unit_s)
+    if "end" in own:
+        item.end = time_of(found["end"], own["end"].unit_s)
+    if "duration" in own:
+        item.duration = time_of(found["duration"], own["duration"].unit_s)
     text, speaker = found.get("text"), found.get("speaker")
-    if not isinstance(text, str) and (speaker is not None or (path and _OF_SPEECH.search(path[-1].lower()))):
+    is_speech = speaker is not None or _OF_SPEECH.search("".join(path[-1:]).lower())
+    if not isinstance(text, str) and (is_speech or (item.end and values.keys() & {"content", "body"})):
         text = found.get("label")
         text = "\n".join(text) if isinstance(text, list) and all(isinstance(it, str) for it in text) else text
     elif speaker is None and "label" in own and own["label"].key.lower() == "name":

@@ -14,8 +14,10 @@ NAMES = {
     1e-7: "ticks of 100 ns",
     1e-9: "nanoseconds",
 }
-_FASTEST_S, _SLOWEST_S = 0.06, 2.5  # a word, as the median of a file
+_FASTEST_S, _SLOWEST_S = 0.1, 2.5  # a word, as the median of a file
 _SLOWEST_WITH_PAUSES_S = 20.0
+_LETTERS_A_WORD = 6  # with its space
+_WINDOW_S = 30  # over silence, Whisper writes a word or two for each such stretch
 _LEAST_FILLED = 0.2  # of the recording, for its length to show the unit
 
 
@@ -27,16 +29,21 @@ def unit_s(source: Source, items: list[Item], length_s: float | None, usual_s: f
     amounts = [time[0] for item in items for time in (item.start, item.end) if time and not time[1]]
     if not amounts:
         return None
-    last, pace = median(sorted(amounts)[-3:]), _pace(items)
-    are_whole = all(amount.is_integer() for amount in amounts)
-    units = [unit for unit in NAMES if pace and unit != 1e-2 and _FASTEST_S <= pace * unit <= _SLOWEST_S]
-    if not units and not are_whole and (pace or 0) < _SLOWEST_WITH_PAUSES_S:
-        units = [1.0]
-    fitting = [unit for unit in NAMES if length_s and _LEAST_FILLED < last * unit / length_s < 1.1]
-    if not units and not fitting and pace and pace < _SLOWEST_WITH_PAUSES_S and not _have_ends(items):
-        units = [1.0]
-    if units := units or ([usual_s] if usual_s else fitting):
-        return min(units)
+    last, lengths = median(sorted(amounts)[-3:]), _lengths(items)
+    pace = median([amount * _LETTERS_A_WORD / (len(text) + 1) for amount, text in lengths] or [0])
+    for unit in NAMES:
+        if unit != 1e-2 and _FASTEST_S <= pace * unit <= _SLOWEST_S:  # hundredths are too near to tell
+            return unit
+    if pace / 1000 < _FASTEST_S and not all(amount.is_integer() for amount in amounts):
+        return 1.0
+    is_slow = pace * (usual_s or 1) < _SLOWEST_WITH_PAUSES_S or max(lengths, default=(0,))[0] == _WINDOW_S
+    if usual_s and is_slow:
+        return usual_s
+    for unit in NAMES:
+        if length_s and _LEAST_FILLED < last * unit / length_s < 1.1:
+            return unit
+    if pace and is_slow and not any(item.end or item.duration for item in items):
+        return 1.0
     cause = (
         f"the unit of its times, which run up to {last:.12g}, is in doubt: seconds, milliseconds or another"
     )
@@ -44,17 +51,12 @@ def unit_s(source: Source, items: list[Item], length_s: float | None, usual_s: f
     raise source.error(None, cause, remedy)
 
 
-def _have_ends(items: list[Item]) -> bool:
-    return any(item.end or item.duration for item in items)
-
-
-def _pace(items: list[Item]) -> float | None:
-    """The median time for a word, in the file's own unit."""
-    paces = []
+def _lengths(items: list[Item]) -> list[tuple[float, str]]:
+    """How long each text lasts, in the file's own unit."""
     timed = [item for item in items if item.start and item.text.strip()]
+    lengths = []
     for item, following in pairwise([*timed, Item()]):
         end = item.end or following.start
         amount = item.duration[0] if item.duration else end[0] - item.start[0] if end and item.start else 0
-        if amount > 0:
-            paces.append(amount / max(len(item.text.split()), len(item.text) / 12))
-    return median(paces) if paces else None
+        lengths.append((amount, item.text.strip()))
+    return [(amount, text) for amount, text in lengths if amount > 0]
