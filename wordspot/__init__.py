@@ -12,8 +12,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from wordspot.archive import Archive
+from wordspot.curation.media import Playback
+from wordspot.curation.tally import Tally
 from wordspot.query.terms.names import Name
-from wordspot.speech.errors import InputError, NoIndexError, QueryError, StoreError, WordspotError
+from wordspot.speech.decisions import Correction, Restriction, Verdict
+from wordspot.speech.errors import (
+    InputError,
+    NoIndexError,
+    QueryError,
+    StaffOnlyError,
+    StoreError,
+    WordspotError,
+)
 from wordspot.speech.hit import Hit, RankedRecording, Ranking, Results, Word
 from wordspot.speech.recording import Info, Recording
 from wordspot.store.interface import Problem
@@ -25,20 +35,26 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Archive",
+    "Correction",
     "Hit",
     "Info",
     "IngestReport",
     "InputError",
     "Name",
     "NoIndexError",
+    "Playback",
     "Problem",
     "QueryError",
     "RankedRecording",
     "Ranking",
     "Recording",
+    "Restriction",
     "Results",
+    "StaffOnlyError",
     "StoreError",
+    "Tally",
     "TuneReport",
+    "Verdict",
     "Word",
     "WordspotError",
 ]

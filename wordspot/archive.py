@@ -15,15 +15,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from wordspot import kernel
+from wordspot.curation.curating import Curating
+from wordspot.curation.presenting import Presenting
 from wordspot.language.codes import language_code
 from wordspot.query import engine
-from wordspot.query.joining.finder import PhraseFinder
 from wordspot.query.methods.align.model import MODEL_SETTING
 from wordspot.query.methods.align.shortlisting import aligns_every_phone
 from wordspot.query.options import SearchArguments, search_options
 from wordspot.query.snippets import transcript_words
 from wordspot.query.terms import names
-from wordspot.speech.errors import ArgumentError, WordspotError
+from wordspot.speech.errors import ArgumentError, StaffOnlyError, WordspotError
 from wordspot.speech.hit import Hit, Ranking, Results, Word
 from wordspot.speech.recording import DEFAULT_MERGE, Info, Recording
 from wordspot.speech.spelling import key, written_words
@@ -41,7 +42,7 @@ DEFAULT_LOCATION = "wordspot.db"
 PathLike = str | os.PathLike[str]
 
 
-class Archive:
+class Archive(Curating, Presenting):
     """An index of recorded speech, in a file or at `http(s)://host:9200/NAME`.
 
     Without a location it is `WORDSPOT_INDEX`, or else `wordspot.db`. The first ingest creates the index,
@@ -58,7 +59,7 @@ class Archive:
         replicas: int | None = None,
         progress: Callable[[str, float, float], None] | None = None,
     ) -> None:
-        self._location = os.fspath(location or os.environ.get("WORDSPOT_INDEX") or DEFAULT_LOCATION)
+        super().__init__(os.fspath(location or os.environ.get("WORDSPOT_INDEX") or DEFAULT_LOCATION))
         self._shards, self._replicas = shards, replicas
         self._progress = progress or (lambda *_: None)
         self._opened: Store | None = None
@@ -72,9 +73,8 @@ class Archive:
 
     def close(self) -> None:
         """Let go of files and connections. A later call opens them again."""
-        with self._lock:
-            store, self._opened = self._opened, None
-        if store is not None:
+        if not self._staff and (store := self._let_go()) is not None:
+            self._views.clear()
             store.close()
 
     def ingest(
@@ -112,6 +112,8 @@ class Archive:
         from wordspot.ingest.options import IngestOptions
         from wordspot.ingest.sources import discovery
 
+        if self._staff:
+            raise StaffOnlyError
         code = language_code(language) if language else None
         beside_index = Path() if "://" in self._location else Path(self._location).parent
         options = IngestOptions(
@@ -172,14 +174,17 @@ class Archive:
     ) -> dict[str, list[Hit]]:
         """Search each term of a file or a list as a phrase in that very form. Returns the hits by term.
 
-        `output` is written as a NIST kwslist with decisions, or as a row a hit if it ends in .csv.
+        `output` is written as a NIST kwslist with decisions, or if it ends in .csv as a row a hit, and in
+        .html as an index to browse.
         `save` keeps the hits in the index under that name.
         """
         from wordspot.detection import detect
 
-        checked = search_options({"forms": False, "deep": True, **options})
+        checked = self._options({"forms": False, "deep": True, **options})
         listed = Path(terms) if isinstance(terms, str | os.PathLike) else list(terms)
-        store = self._writable() if save else self._store()
+        if save:
+            self._writable()
+        store = self._store()
         return detect(store, listed, checked, _path(output), save, progress or self._stage("searching"))
 
     def recordings(
@@ -206,7 +211,7 @@ class Archive:
 
     def remove(self, *recordings: str) -> None:
         """Delete recordings. If any id is unknown, none is deleted."""
-        store = self._store()
+        store = self._stored()
         if unknown := sorted(set(recordings) - {it.id for it in store.recordings(recordings)}):
             raise WordspotError(
                 f"{store.location} has no recording {', '.join(map(repr, unknown))}, so nothing was removed. "
@@ -269,7 +274,7 @@ class Archive:
 
     def check(self, *, repair: bool = False) -> list[Problem]:
         """Verify the index. With `repair`, mend what can be mended without the source files."""
-        store = self._store()
+        store = self._stored()
         problems = store.check(repair, migrations.format_of(store) == FORMAT_VERSION, self._stage("checking"))
         if repair:  # only now, since an index that lacks a part takes no write
             self._writable()
@@ -277,15 +282,15 @@ class Archive:
 
     def upgrade(self, *, progress: Callable[[int, int], None] | None = None) -> bool:
         """Migrate an index of an earlier format, as its first change would. False if there was no need."""
-        needed = migrations.format_of(self._store()) < FORMAT_VERSION
-        migrations.upgrade(self._store(), progress or self._stage("upgrading"))
+        needed = migrations.format_of(self._stored()) < FORMAT_VERSION
+        migrations.upgrade(self._stored(), progress or self._stage("upgrading"))
         return needed
 
     def copy_to(self, target: Archive, *, progress: Callable[[int, int], None] | None = None) -> int:
         """Copy everything into another index, of either kind. Returns how many recordings were written."""
         from wordspot.store.copying import copy_index
 
-        source = self._store()
+        source = self._stored()
         return copy_index(source, target._writable(create=True), progress or self._stage("copying"))
 
     def set_page_url(self, url: str | None) -> None:
@@ -294,16 +299,12 @@ class Archive:
             raise WordspotError(f'"{url}" is not a web address. Give one such as http://localhost:8000.')
         self._writable().put_setting(PAGE_URL, url.rstrip("/") if url else None)
 
-    def _finder(self, options: SearchArguments) -> PhraseFinder:
-        checked = search_options(options)
-        return PhraseFinder(self._store(), checked)
-
     def _stage(self, name: str) -> Callable[[int, int], None]:
         return partial(self._progress, name)
 
     def _writable(self, create: bool = False, progress: Callable[[int, int], None] | None = None) -> Store:
         """The store, in the current format. Every change goes through here."""
-        store = self._store(create)
+        store = self._stored(create)
         if (version := migrations.format_of(store)) < FORMAT_VERSION:
             logging.getLogger("wordspot").warning(
                 "Upgrading %s from index format %d to %d. Searches go on meanwhile. "
@@ -315,7 +316,12 @@ class Archive:
             note_versions(store)
         return store
 
-    def _store(self, create: bool = False) -> Store:
+    def _let_go(self) -> Store | None:
+        with self._lock:
+            store, self._opened = self._opened, None
+        return store
+
+    def _open(self, create: bool = False) -> Store:
         with self._lock:
             if self._opened is None:
                 self._opened = open_store(

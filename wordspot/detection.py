@@ -8,6 +8,8 @@ from wordspot.evaluate.decisions import DECISION_SCORE, UNFOUND, decision_scores
 from wordspot.evaluate.nist import write_kwslist
 from wordspot.evaluate.places import Detection
 from wordspot.evaluate.term_lists import Keyword, TermList, read_terms
+from wordspot.exports.files import ExportOptions
+from wordspot.exports.name_index import index_page
 from wordspot.exports.spreadsheet import term_table
 from wordspot.query.engine import term_hits
 from wordspot.query.joining.finder import PhraseFinder
@@ -51,6 +53,8 @@ def detect(
     shown = {term: [it for it in found if it.probability >= LEAST_SHOWN] for term, found in hits.items()}
     if output and output.suffix.lower() == ".csv":
         term_table(shown).save(output)
+    elif output and output.suffix.lower() in (".html", ".htm"):
+        index_page(shown, ExportOptions("Index of names")).save(output)
     elif output:
         write_kwslist(output, listed, detections, search_s)
     if save:

@@ -32,13 +32,13 @@ class ExportFile:
     """One file of an export."""
 
     name: str
-    lines: Iterable[str]  # each with its line ending
+    lines: Iterable[str | bytes]  # text, each with its line ending; or else media
 
     def pieces(self) -> Iterator[bytes]:
         """The content as UTF-8, in pieces large enough to be worth sending."""
         piece = bytearray()
         for line in self.lines:
-            piece += line.encode(errors="replace")
+            piece += line.encode(errors="replace") if isinstance(line, str) else line
             if len(piece) >= PIECE_BYTES:
                 yield bytes(piece)
                 piece.clear()

@@ -52,16 +52,7 @@ def _repacked(passage: Passage, pronounce: Pronouncer) -> Passage:
         if b"".join(sounds) == read.phones and list(map(len, sounds)) == lengths:
             return passage
     words = [new for old in unpack(passage.packed) for new in _renewed(old, pronounce)]
-    table = WordTable(
-        [it.text for it in words],
-        np.array([it.start_s for it in words]),
-        np.array([it.end_s for it in words]),
-        np.array([it.posterior for it in words]),
-        [it.phones for it in words],
-        np.array([it.commonness for it in words]),
-        [it.speaker for it in words],
-        np.array([it.role for it in words], np.uint8),
-    )
+    table = WordTable.of(words)
     return replace(passage, packed=next(pack_passages(read.channel, table, [len(words)])))
 
 

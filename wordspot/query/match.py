@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, zip_longest
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from wordspot.speech.hit import WEAK_BELOW, MatchKind
 from wordspot.speech.passage import Passage
@@ -31,6 +31,7 @@ class Match:
     explanation: dict[str, Any] | None = None
     words: tuple[int, int] | None = None  # (start, stop) in the passage's words, if it is on the best path
     parts: tuple["Match", ...] = ()  # the matches that it joins, if it joins any
+    verdict: Literal["right"] | None = None
 
     @property
     def track(self) -> Track:

@@ -9,6 +9,7 @@ from typing import Literal, TypedDict, get_args
 
 from wordspot.language.codes import language_code
 from wordspot.query.methods import DEFAULT_METHOD
+from wordspot.query.verdicts import Verdicts, no_verdicts
 from wordspot.speech.errors import ArgumentError, QueryError, WordspotError
 from wordspot.store.interface import Filter
 
@@ -57,6 +58,7 @@ class SearchOptions:
     sort: Sort = "probability"
     weak: bool = True
     context: int | None = None
+    verdicts: Verdicts = no_verdicts
 
 
 def search_options(arguments: SearchArguments) -> SearchOptions:

@@ -39,3 +39,10 @@ class StoreError(WordspotError):
 
 class NoIndexError(StoreError):
     """There is no index at that location yet."""
+
+
+class StaffOnlyError(WordspotError):
+    """A visitor asked for a change, or for what only staff may see."""
+
+    def __init__(self, message: str = "Only the archive's staff may do that.") -> None:
+        super().__init__(message)

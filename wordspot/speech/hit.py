@@ -44,6 +44,7 @@ class Hit:
     words: tuple[Word, ...] = ()  # the snippet, word by word
     explanation: dict[str, Any] | None = None  # only when asked for
     language: str | None = None  # the code of its recording's
+    verdict: Literal["right"] | None = None  # someone listened; a hit that was judged wrong is not shown
 
     @property
     def snippet(self) -> str:

@@ -84,6 +84,20 @@ class WordTable:
     speakers: list[str | None]
     roles: NDArray[np.uint8]
 
+    @classmethod
+    def of(cls, words: Sequence[PackedWord]) -> "WordTable":
+        """From rows."""
+        return cls(
+            [it.text for it in words],
+            np.array([it.start_s for it in words]),
+            np.array([it.end_s for it in words]),
+            np.array([it.posterior for it in words]),
+            [it.phones for it in words],
+            np.array([it.commonness for it in words]),
+            [it.speaker for it in words],
+            np.array([it.role for it in words], np.uint8),
+        )
+
 
 def pack_passages(channel: str, words: WordTable, lengths: Sequence[int]) -> Iterator[bytes]:
     """The bytes of each passage, given how many words it has: at least one."""

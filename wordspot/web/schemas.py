@@ -1,6 +1,6 @@
 """The shapes of the API's answers. A key that is not named here is not sent."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -40,6 +40,7 @@ class Hit(BaseModel):
     words: list[Word] = Field(description="The snippet, word by word.")
     explanation: dict[str, Any] | None = Field(None, description="Only with explain=true.")
     language: str | None = Field(description="The code of its recording's language.")
+    verdict: Literal["right"] | None = Field(description="Staff listened, and found it right.")
 
 
 class Answer(BaseModel):

@@ -20,6 +20,7 @@ from wordspot.query.syntax.tree import Phrase
 from wordspot.query.terms.pooling import expanders
 from wordspot.query.terms.term import Term
 from wordspot.query.terms.wildcards import Wildcards
+from wordspot.query.verdicts import judging
 from wordspot.speech.passage import MAX_PHRASE_WORDS, Passage, trigrams
 from wordspot.speech.recording import Recording
 from wordspot.store.interface import Containing, Filter, Store
@@ -60,6 +61,10 @@ class PhraseFinder:
         brief: bool = False,
     ) -> Batches:
         """A phrase's matches. `only` and `brief` are as in `Scope`."""
+        verdicts = self.options.verdicts(" ".join(phrase.words))
+        return map(judging(verdicts), self._find(phrase, only, by_sound, brief))
+
+    def _find(self, phrase: Phrase, only: Sequence[Passage] | None, by_sound: bool, brief: bool) -> Batches:
         if len(phrase.words) > MAX_PHRASE_WORDS:
             return self._find_in_pieces(phrase, by_sound and not phrase.exact)
         options, by_spelling = self.options, self.options.by_spelling or phrase.has_pattern

@@ -61,6 +61,7 @@ def _hit(match: Match, recording: Recording, words: Sequence[Word]) -> Hit:
         words=tuple(words),
         explanation=match.explanation,
         language=recording.language,
+        verdict=match.verdict,
     )
 
 

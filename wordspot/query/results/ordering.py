@@ -12,8 +12,8 @@ from itertools import accumulate, chain, takewhile
 from math import inf
 
 from wordspot.query.joining.finder import PhraseFinder
-from wordspot.query.joining.operators import run
 from wordspot.query.match import Batches, Match, TakenSpans, best_first, precedence
+from wordspot.query.results.judged import run_judged
 from wordspot.query.syntax.tree import Node
 from wordspot.speech.hit import WEAK_BELOW, Counts
 from wordspot.speech.recording import Recording
@@ -37,7 +37,7 @@ class Answer:
 
     def __init__(self, finder: PhraseFinder, node: Node) -> None:
         self._finder, self._node = finder, node
-        self._found = run(finder, node)
+        self._found = run_judged(finder, node)
         self._unread: Batches | None = None
         self._ceiling = inf
         self._read = list(_once(best_first(self._sample())))
@@ -107,7 +107,7 @@ class Answer:
             yield from best_first(held)
             if not beyond:
                 return
-            held, last, unread = [], beyond, run(self._finder, self._node).matches
+            held, last, unread = [], beyond, run_judged(self._finder, self._node).matches
 
     def _by_place(self) -> Iterator[Match]:
         for likely in (True, False):
@@ -132,7 +132,7 @@ class Answer:
             sizes = accumulate(it.n_passages for it in recordings)
             stop = next((at for at, size in enumerate(sizes, 1) if size >= PASSAGES_A_STEP), len(recordings))
             some, recordings = recordings[:stop], recordings[stop:]
-            found = run(finder.narrowed(Filter(recordings=tuple(it.id for it in some))), self._node)
+            found = run_judged(finder.narrowed(Filter(recordings=tuple(it.id for it in some))), self._node)
             matches = best_first(self._shown(chain.from_iterable(found.matches)))
             leftovers = list(chain.from_iterable(found.leftovers)) if with_leftovers else []
             yield some, matches + [replace(it, probability=LEAST_SHOWN) for it in leftovers]

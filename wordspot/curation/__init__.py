@@ -1,0 +1,1 @@
+"""What people decided about the speech: restrictions, corrections and verdicts. No passage is ever changed."""
