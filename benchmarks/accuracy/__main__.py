@@ -19,13 +19,11 @@ import numpy as np
 
 from benchmarks.accuracy.corpora import NAMES, UNFITTED, Corpus
 from benchmarks.accuracy.everyday import by_band
-from benchmarks.accuracy.folds import fit_without, fold_of
+from benchmarks.accuracy.folds import detected, fit_without, fold_of
 from benchmarks.accuracy.text_search import text_detections
 from tests.servers import Server
-from wordspot import Archive
 from wordspot.evaluate.decisions import DECISION_SCORE, decision_scores
 from wordspot.evaluate.pairing import judge
-from wordspot.evaluate.places import Detection
 from wordspot.evaluate.plots import draw_det
 from wordspot.query.methods.align.model import SHIPPED
 from wordspot.query.results.ordering import LEAST_SHOWN
@@ -99,16 +97,6 @@ def cross_validated(corpora, n_folds, pool):
         }
         for corpus in corpora
     }
-
-
-def detected(location, texts):
-    with Archive(location) as archive:
-        return {
-            text: [
-                Detection(it.recording, it.channel, it.start_s, it.end_s, it.probability, True) for it in hits
-            ]
-            for text, hits in archive.detect(texts, deep=False).items()
-        }
 
 
 def decided(rated, speech_s):

@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from benchmarks.accuracy.corpora import NAMES, Corpus
+from wordspot import Archive
+from wordspot.evaluate.places import Detection
 from wordspot.query.methods.align.costs import Confusions, costs_from
 from wordspot.tuning.confusions import confusions_of
 from wordspot.tuning.fitting import fit, predict
@@ -41,6 +43,17 @@ def fit_without(root, work, left_out):
         name: {text: _rated(model, it, left_out) for text, it in some.items()}
         for name, some in samples.items()
     }
+
+
+def detected(location, texts):
+    """What the shipped model finds, with the shortlist of `search`."""
+    with Archive(location) as archive:
+        return {
+            text: [
+                Detection(it.recording, it.channel, it.start_s, it.end_s, it.probability, True) for it in hits
+            ]
+            for text, hits in archive.detect(texts, deep=False).items()
+        }
 
 
 def _rated(model, sample, recordings):
