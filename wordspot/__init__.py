@@ -31,6 +31,7 @@ from wordspot.store.interface import Problem
 if TYPE_CHECKING:
     from wordspot.ingest.options import IngestReport
     from wordspot.tuning.tune import TuneReport
+    from wordspot.tuning.verdicts import VerdictReport
 
 __version__ = "0.1.0"
 __all__ = [
@@ -55,11 +56,16 @@ __all__ = [
     "Tally",
     "TuneReport",
     "Verdict",
+    "VerdictReport",
     "Word",
     "WordspotError",
 ]
 
-_LAZY = {"IngestReport": "wordspot.ingest.options", "TuneReport": "wordspot.tuning.tune"}
+_LAZY = {
+    "IngestReport": "wordspot.ingest.options",
+    "TuneReport": "wordspot.tuning.tune",
+    "VerdictReport": "wordspot.tuning.verdicts",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
 
     from wordspot.ingest.options import IngestReport
     from wordspot.tuning.tune import TuneReport
+    from wordspot.tuning.verdicts import VerdictReport
 
 DEFAULT_LOCATION = "wordspot.db"
 PathLike = str | os.PathLike[str]
@@ -267,6 +268,12 @@ class Archive(Curating, Presenting):
         from wordspot.tuning.tune import tune
 
         return tune(self._writable(), Path(reference), _path(terms), progress or self._stage("searching"))
+
+    def tune_on_verdicts(self) -> VerdictReport:
+        """Fit the `align` method's probabilities to what `review` was told, and keep the result if it is better."""
+        from wordspot.tuning.verdicts import tune
+
+        return tune(self._writable(), self.verdicts(), self._stage("searching"))
 
     def untune(self) -> None:
         """Go back to the numbers that wordspot ships with."""

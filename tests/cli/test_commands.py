@@ -6,38 +6,14 @@ import os
 import re
 import subprocess
 import sys
-from collections import namedtuple
 from datetime import date, datetime
 from pathlib import Path
 
 import pytest
 
-from tests.transcripts import ctm, srt, write
-from wordspot import Archive, WordspotError, cli
+from tests.transcripts import srt, write
+from wordspot import Archive, WordspotError
 from wordspot.cli import output
-
-Run = namedtuple("Run", "status out err")
-TAPE = ctm("tape07", "our neighbour mrs hers felt hid us in the war.", 812, confidence=1.0, speaker="Anna")
-
-
-@pytest.fixture
-def wordspot(tmp_path, monkeypatch, capsys):
-    """Runs a command in a folder whose index holds one tape."""
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["wordspot", *arguments])
-        with pytest.raises(SystemExit) as stopped:
-            cli.main()
-        return Run(stopped.value.code or 0, *capsys.readouterr())
-
-    monkeypatch.chdir(write(tmp_path, {"tapes/a.ctm": TAPE}))
-    monkeypatch.delenv("WORDSPOT_INDEX", raising=False)
-    assert run("ingest", "tapes", "--language", "en") == (
-        0,
-        "Indexed 1 recording, 0.23 hours: 1 added, 0 replaced. 0 unchanged and skipped.\n",
-        "",
-    )
-    return run
 
 
 def test_one_bad_file_gives_status_1_and_stops_no_other(wordspot, tmp_path):
@@ -113,7 +89,7 @@ def test_recordings_info_check_copy_and_remove(wordspot, monkeypatch):
     assert (recording["recording"], recording["duration_s"]) == ("tape07", 816.95)
     assert "Words\t10\n" in wordspot("info").out
     assert wordspot("check") == (0, "The index is sound.\n", "")
-    assert wordspot("remove", "tape07") == (0, "Removed 1 recording.\n", "")
+    assert wordspot("remove", "tape07")[:2] == (0, "Removed 1 recording.\n")
     assert json.loads(wordspot("info", "--json").out)["n_recordings"] == 0
     assert "holds no recordings" in wordspot("search", "war").err
 

@@ -224,7 +224,7 @@ def test_every_method_of_a_visitors_archive_is_known_to_be_safe_or_refused(tmp_p
     visitors, file = archive.for_visitors(), tmp_path / "file"
     refused = {
         **dict.fromkeys(["restrictions", "verdicts", "corrections", "check", "check_media"], ()),
-        **dict.fromkeys(["upgrade", "untune"], ()),
+        **dict.fromkeys(["upgrade", "untune", "tune_on_verdicts"], ()),
         **dict.fromkeys(["remove", "restrict", "lift", "add_name", "forget_name"], ("a",)),
         **dict.fromkeys(["ingest", "tune", "export_decisions", "import_decisions"], (file,)),
         "review": ("river", "a", 0, True),

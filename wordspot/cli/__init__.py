@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import wordspot
-from wordspot.cli import demo, ingest, kibana, manage, score, search, serve, tune
+from wordspot.cli import curate, demo, ingest, kibana, manage, score, search, serve, transcript, tune
 from wordspot.cli.output import warn
 from wordspot.cli.streams import prepared, reader_left
 from wordspot.speech.errors import WordspotError
@@ -23,6 +23,12 @@ for command in (
     ingest.ingest,
     search.search,
     serve.serve,
+    curate.review,
+    curate.correct,
+    curate.restrict,
+    curate.decisions,
+    transcript.transcript,
+    transcript.cite,
     search.detect,
     score.score,
     tune.tune,
@@ -31,6 +37,7 @@ for command in (
     manage.remove,
     manage.info,
     manage.check,
+    curate.relocate,
     manage.copy,
     manage.upgrade,
     kibana.kibana,

@@ -1,14 +1,17 @@
-"""Where `search --format` puts its files."""
+"""Where an export's files go."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import takewhile
 from pathlib import Path
 
-from wordspot.cli.output import counted, warn
+from wordspot.archive import Archive
+from wordspot.cli.output import counted, safe, warn
 from wordspot.cli.streams import reader_left
+from wordspot.exports.clips import LEAD_S, require_decoder
 from wordspot.exports.files import ExportFile, only_file
 from wordspot.speech.errors import WordspotError
+from wordspot.speech.hit import Hit
 
 
 def write_export(files: Iterator[ExportFile], output: Path | None) -> None:
@@ -30,3 +33,23 @@ def write_export(files: Iterator[ExportFile], output: Path | None) -> None:
         only.save(output)
     else:
         sys.stdout.buffer.writelines(takewhile(lambda _: not reader_left(), only.pieces()))
+
+
+def write_clips(archive: Archive, hits: Iterable[Hit], folder: Path) -> None:
+    """A file a hit, numbered in their order. One that cannot be cut stops no other."""
+    require_decoder()
+    folder.mkdir(parents=True, exist_ok=True)
+    n_files, failures = 0, list[str]()
+    for number, hit in enumerate(hits, 1):
+        try:
+            clip = archive.clip(hit.recording, hit.start_s - LEAD_S, hit.end_s + LEAD_S)
+        except WordspotError as error:
+            failures.append(safe(str(error)))
+        else:
+            clip.save(folder / f"{number:03}_{clip.name}")
+            n_files += 1
+    warn(f"Wrote {counted(n_files, 'clip')} in {folder}.")
+    if failures:
+        raise WordspotError(
+            "\n".join([f"{counted(len(failures), 'hit')} gave none.", *dict.fromkeys(failures)])
+        )

@@ -7,7 +7,8 @@ import typer
 
 from wordspot.archive import DEFAULT_LOCATION, Archive
 from wordspot.cli.options import Index, Json, Replicas, Shards
-from wordspot.cli.output import counted, print_json, progress_bars, safe, table
+from wordspot.cli.output import counted, print_json, progress_bars, safe, table, warn
+from wordspot.cli.warnings import warn_of_media, warn_of_orphans
 from wordspot.speech.hit import clock
 
 SHORTLISTS = {"phones": "aligns every phone", "index": "reads the index's shortlist, and may miss hits"}
@@ -41,6 +42,9 @@ def remove(
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
         archive.remove(*ids)
     print(f"Removed {counted(len(set(ids)), 'recording')}.")
+    warn(
+        "The next ingest of its files brings a recording back. To keep one from visitors, use `wordspot restrict`."
+    )
 
 
 def info(index: Index = DEFAULT_LOCATION, as_json: Json = False) -> None:
@@ -76,20 +80,25 @@ def info(index: Index = DEFAULT_LOCATION, as_json: Json = False) -> None:
 def check(
     index: Index = DEFAULT_LOCATION,
     repair: Annotated[bool, typer.Option("--repair", help="Mend what can be mended.")] = False,
+    online: Annotated[
+        bool, typer.Option("--online", help="Try the media that is on other servers too.")
+    ] = False,
 ) -> None:
-    """Verify the index. The status is 1 if a fault remains.
+    """Verify the index, and warn of media that will not play. The status is 1 if a fault remains.
 
     Example: wordspot check --repair
     """
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
         problems = archive.check(repair=repair)
+        sound = all(problem.repaired for problem in problems)
+        warned = sound and warn_of_media(archive, online=online) | warn_of_orphans(archive)
     for problem in problems:
         about = f"{problem.recording}: " if problem.recording else ""
         print(safe(f"{about}{problem.description}{' (Repaired.)' if problem.repaired else ''}"))
     if n_left := sum(not problem.repaired for problem in problems):
         print(f"{counted(n_left, 'fault')} left.{'' if repair else ' Try: wordspot check --repair'}")
         raise typer.Exit(1)
-    print("The index is sound.")
+    print("The index itself has no fault, but see the warnings." if warned else "The index is sound.")
 
 
 def copy(

@@ -1,9 +1,12 @@
 """Options that several commands share."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
+from wordspot.archive import Archive
 from wordspot.query.methods import METHODS
 
 
@@ -14,6 +17,14 @@ def one_of(value: str | None, choices: tuple[str, ...], option: str | None = Non
     return value
 
 
+@contextmanager
+def opened(index: str, public: bool) -> Iterator[Archive]:
+    """The archive as staff see it, or with `--public` as visitors do."""
+    with Archive(index) as archive:
+        yield archive.for_visitors() if public else archive
+
+
+Public = Annotated[bool, typer.Option("--public", help="Leave out what is restricted, as for a visitor.")]
 Index = Annotated[
     str,
     typer.Option(envvar="WORDSPOT_INDEX", metavar="LOCATION", help="A file, or http(s)://host:9200/NAME."),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import ExitStack, redirect_stdout
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated, Any, cast
 
@@ -11,11 +11,11 @@ import typer
 from typer.core import TyperCommand
 
 from wordspot.archive import DEFAULT_LOCATION, Archive
-from wordspot.cli.export import write_export
+from wordspot.cli.export import write_clips, write_export
 from wordspot.cli.hits import print_ranking, print_results
-from wordspot.cli.options import Exact, Index, Json, Method, Phonetic, one_of
+from wordspot.cli.options import Exact, Index, Json, Method, Phonetic, Public, one_of, opened
 from wordspot.cli.output import counted, print_json, progress_bars, warn
-from wordspot.exports import FORMATS, export
+from wordspot.exports import FORMATS, export, why_empty
 from wordspot.exports.edl import FRAME_RATES
 from wordspot.exports.files import ExportOptions
 from wordspot.query.methods import DEFAULT_METHOD
@@ -24,6 +24,7 @@ from wordspot.query.syntax.parser import SYNTAX
 from wordspot.speech.hit import Ranking, Results
 
 DEFAULT_LIMIT = 20
+EXPORTS = (*FORMATS, "clips")
 
 
 class SearchCommand(TyperCommand):
@@ -47,9 +48,9 @@ def search(
         typer.Option(
             "--format",
             metavar="NAME",
-            callback=lambda value: one_of(value, ("text", "json", *FORMATS)),
-            autocompletion=lambda: ("text", "json", *FORMATS),
-            help=f"text, json, or an export: {', '.join(FORMATS)}.",
+            callback=lambda value: one_of(value, ("text", "json", *EXPORTS)),
+            autocompletion=lambda: ("text", "json", *EXPORTS),
+            help=f"text, json, or an export: {', '.join(EXPORTS)}.",
         ),
     ] = "text",
     output: Annotated[
@@ -115,6 +116,7 @@ def search(
         list[str] | None,
         typer.Option(metavar="COLUMN=VALUE", help="A column of the metadata. May be repeated."),
     ] = None,
+    public: Public = False,
 ) -> None:
     """List the moments at which something was said, best first.
 
@@ -124,8 +126,10 @@ def search(
         raise typer.BadParameter("--exact and --phonetic exclude each other.")
     if as_json and format_name not in ("text", "json"):
         raise typer.BadParameter("--json and --format exclude each other.")
-    if by == "recording" and format_name in FORMATS:
+    if by == "recording" and format_name in EXPORTS:
         raise typer.BadParameter("An export lists hits. Drop --by recording, or use --format json.")
+    if format_name == "clips" and output is None:
+        raise typer.BadParameter("Name a folder for the clips with --output.")
     text = " ".join(word.removeprefix(" ") if word.startswith(" -") else word for word in query)
     options = SearchArguments(
         method=method,
@@ -147,11 +151,20 @@ def search(
         where=_columns(where or ()),
     )
     found: Results | Ranking
-    with Archive(index) as archive:
-        if format_name in FORMATS:
+    with opened(index, public) as archive:
+        if format_name in EXPORTS:
             hits = archive.search_all(text, **options)
             chosen = islice(hits, offset, None if every or limit is None else offset + limit)
-            write_export(export(chosen, format_name, ExportOptions(text, frame_rate, semicolons)), output)
+            first = list(islice(chosen, 1))
+            if not first:
+                warn(why_empty(archive.search(text, limit=1, **options | {"weak": True})))
+            if output and format_name == "clips":
+                write_clips(archive, chain(first, chosen), output)
+            else:
+                written = export(
+                    chain(first, chosen), format_name, ExportOptions(text, frame_rate, semicolons)
+                )
+                write_export(written, output)
             return
         limit = 10**9 if every else limit or DEFAULT_LIMIT
         if by == "recording":
@@ -173,7 +186,10 @@ def detect(
     terms: Annotated[Path, typer.Argument(help="A NIST kwlist, or a text file of one term a line.")],
     output: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="The NIST kwslist to write; or, if it ends in .csv, a row a hit."),
+        typer.Option(
+            metavar="FILE",
+            help="A NIST kwslist; a row a hit, if .csv; an index to browse, if .html.",
+        ),
     ] = None,
     index: Index = DEFAULT_LOCATION,
     method: Method = DEFAULT_METHOD,
@@ -181,6 +197,7 @@ def detect(
     phonetic: Phonetic = False,
     deep: Annotated[bool, typer.Option(help="Look further by sound, in a large archive.")] = True,
     save: Annotated[bool, typer.Option("--save", help="Keep the hits in the index, for Kibana.")] = False,
+    public: Public = False,
 ) -> None:
     """Search each term of a list as a phrase in that very form, and decide on each hit.
 
@@ -189,7 +206,7 @@ def detect(
     if output is None and not save:
         raise typer.BadParameter("Give --output, --save or both.")
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
-        hits = archive.detect(
+        hits = (archive.for_visitors() if public else archive).detect(
             terms,
             output=output,
             save=terms.name if save else None,

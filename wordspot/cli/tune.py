@@ -14,7 +14,8 @@ def tune(
     reference: Annotated[
         Path | None,
         typer.Argument(
-            help="True transcripts of indexed recordings: RTTM, or a file or folder that ingest reads."
+            help="True transcripts of indexed recordings: RTTM, or a file or folder that ingest reads. "
+            "Leave it out to learn from the verdicts of `wordspot review`."
         ),
     ] = None,
     index: Index = DEFAULT_LOCATION,
@@ -29,24 +30,36 @@ def tune(
 
     Example: wordspot tune corrected-transcripts
     """
-    if reset == (reference is not None):
-        raise typer.BadParameter("Give true transcripts, or --reset.")
+    if (reset and reference) or (terms and not reference):
+        raise typer.BadParameter("Give true transcripts, with or without --terms; or --reset; or nothing.")
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
-        if reference is None:
+        if reset:
             archive.untune()
             print("The index uses the numbers that wordspot ships with.")
             return
-        report = archive.tune(reference, terms=terms)
+        kept = _on_transcripts(archive, reference, terms) if reference else _on_verdicts(archive)
+    print("The result is kept with the index." if kept else "That is no better, so the index is unchanged.")
+
+
+def _on_transcripts(archive: Archive, reference: Path, terms: Path | None) -> bool:
+    report = archive.tune(reference, terms=terms)
     print(
         f"Fitted on {counted(report.n_recordings, 'recording')}, {counted(report.n_terms, 'term')} and "
         f"{counted(report.n_occurrences, 'occurrence')}.\n"
-        f"MTWV on recordings left out of the fit: {report.mtwv_before:.3f} before, {report.mtwv_after:.3f} after.\n"
-        + (
-            "The result is kept with the index."
-            if report.kept
-            else "That is no better, so the index is unchanged."
-        )
+        f"MTWV on recordings left out of the fit: {report.mtwv_before:.3f} before, {report.mtwv_after:.3f} after."
     )
+    return report.kept
+
+
+def _on_verdicts(archive: Archive) -> bool:
+    report = archive.tune_on_verdicts()
+    print(
+        f"Fitted on {counted(report.n_verdicts, 'verdict')} for {counted(report.n_queries, 'term')}.\n"
+        f"On verdicts left out of the fit, it agreed with {report.n_agreed_before:,} before, and "
+        f"{report.n_agreed_after:,} after.\n"
+        f"Their log loss: {report.loss_before:.3f} before, {report.loss_after:.3f} after."
+    )
+    return report.kept
 
 
 def names(

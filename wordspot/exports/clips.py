@@ -120,7 +120,7 @@ def _copy_picture(source: Any, target: Any, span: Span) -> None:
     for time_s, frame in _frames(source, stream, span):
         if last_ms < (at_ms := round((time_s - span[0]) * 1000)) and time_s < span[1]:
             frame = frame.reformat(picture.width, picture.height, picture.pix_fmt)
-            frame.pts, frame.time_base, frame.pict_type = at_ms, _MS, type(frame.pict_type).NONE
+            frame.pts, frame.time_base, frame.pict_type = at_ms, _MS, 0  # the encoder chooses
             target.mux(picture.encode(frame))
             last_ms = at_ms
     target.mux(picture.encode(None))

@@ -24,7 +24,7 @@ def transcript_file(recording: Recording, words: Sequence[Word], format_name: st
         raise ArgumentError(f'A transcript is {", ".join(TRANSCRIPT_FORMATS)}, and not "{format_name}".')
     suffix = "txt" if format_name == "text" else format_name
     return ExportFile(
-        f"{file_stem(recording.id)}.{suffix}", TRANSCRIPT_FORMATS[format_name](recording, words)
+        f"{file_stem(recording.id)}.{suffix}", list(TRANSCRIPT_FORMATS[format_name](recording, words))
     )
 
 
