@@ -71,7 +71,7 @@ def edited(passages: Sequence[Passage], edits: Edits, pronounce: Pronouncer) -> 
         changes.update(_changes(track, Edits(ours, (*edits.sealed, *straddling)), pronounce))
     old = [it for it in passages if changes.get(it.number, it) != it]
     new = list(filter(None, (changes[it.number] for it in old)))
-    n_words = sum(len(it.own_words()) for it in new) - sum(len(it.own_words()) for it in old)
+    n_words = sum(map(_n_own, new)) - sum(map(_n_own, old))
     if not edits.sealed:
         return Edited(old, new, n_words, frozenset(), {})
     left = [columns(it.packed) for it in filter(None, (changes.get(it.number, it) for it in passages))]
@@ -110,7 +110,7 @@ def _changes(
     path = [_Owned(at, word) for at, words in held.items() for word in words if not word.role & NOT_OWN]
     for correction in edits.corrections:
         path = _corrected(path, correction, pronounce, min(touched))
-    path = _unsealed(path, edits.sealed)
+    path = _unsealed(path, edits.sealed) if edits.sealed else path
     places = {at: [place for place, _ in some] for at, some in groupby(enumerate(path), lambda it: it[1].at)}
     words = [it.word for it in path]
     for at in within(1):  # the margins of a neighbour may take in other words
@@ -125,10 +125,11 @@ def _changes(
 
 def _extents(track: Sequence[Columns]) -> Iterator[Span]:
     """All the time of which each passage tells. That takes in the silence up to the next."""
-    borders_s = [it.seconds("start")[(it.records["flags"] & NOT_OWN == 0).argmax()] for it in track[1:]]
-    for read, (start_s, end_s) in zip(track, pairwise([0.0, *borders_s, inf]), strict=True):
-        first_s, last_s = min(start_s, read.first_ms / 1000), max(end_s, read.seconds("end").max())
-        yield first_s - POSTINGS_REACH_S, last_s + POSTINGS_REACH_S
+    owns = ((it, (it.records["flags"] & NOT_OWN == 0).argmax()) for it in track[1:])
+    borders_ms = [it.first_ms + it.tick_ms * int(it.records["start"][first]) for it, first in owns]
+    for read, (start_ms, end_ms) in zip(track, pairwise([0, *borders_ms, inf]), strict=True):
+        last_ms = max(end_ms, read.first_ms + read.tick_ms * int(read.records["end"].max()))
+        yield min(start_ms, read.first_ms) / 1000 - POSTINGS_REACH_S, last_ms / 1000 + POSTINGS_REACH_S
 
 
 def _corrected(path: list[_Owned], correction: Correction, pronounce: Pronouncer, first: int) -> list[_Owned]:
@@ -197,7 +198,8 @@ def _other_strands(words: Sequence[PackedWord], spans: Sequence[Span]) -> Iterat
 
 
 def _as_strand(rows: Sequence[PackedWord]) -> list[PackedWord]:
-    return [replace(it, role=it.role & ~_FIRST if at else it.role | _FIRST) for at, it in enumerate(rows)]
+    rest = (replace(it, role=it.role & ~_FIRST) if it.role & _FIRST else it for it in rows[1:])
+    return [replace(rows[0], role=rows[0].role | _FIRST), *rest]
 
 
 def _touches(word: PackedWord, spans: Sequence[Span]) -> bool:
@@ -206,6 +208,10 @@ def _touches(word: PackedWord, spans: Sequence[Span]) -> bool:
 
 def _packed(channel: str, words: Sequence[PackedWord]) -> bytes:
     return next(pack_passages(channel, WordTable.of(words), [len(words)]))
+
+
+def _n_own(passage: Passage) -> int:
+    return int(np.count_nonzero(columns(passage.packed).records["flags"] & NOT_OWN == 0))
 
 
 def _confidence(passages: Sequence[Columns]) -> float | None:

@@ -19,7 +19,7 @@ from wordspot.exports.transcripts import transcript_file
 from wordspot.query.options import SearchArguments
 from wordspot.query.results.hits import media_url
 from wordspot.speech.decisions import Span
-from wordspot.speech.errors import ArgumentError, WordspotError
+from wordspot.speech.errors import ArgumentError, InputError, WordspotError
 from wordspot.speech.hit import clock
 from wordspot.store.interface import PAGE_URL, Problem
 
@@ -77,7 +77,11 @@ class Presenting(Viewing):
             reason = found.reason or "Its media is on another server, or has no sound."
             raise WordspotError(f"No clip can be cut from {recording!r}. {reason}")
         suffix = suffix or (".mp4" if found.has_picture else ".wav")
-        content = clips.clip(Path(path), span, suffix, found.has_picture and suffix == ".mp4", found.silenced)
+        with_picture = found.has_picture and suffix == ".mp4"
+        try:
+            content = clips.clip(Path(path), span, suffix, with_picture, found.silenced)
+        except InputError as error:  # which names the path
+            raise WordspotError(f"No clip can be cut from {recording!r}: {error.cause}.") from None
         return ExportFile(f"{file_stem(recording)}_{clock(span[0]).replace(':', '-')}{suffix}", [content])
 
     def check_media(self, recordings: Iterable[str] | None = None, *, online: bool = False) -> list[Problem]:
