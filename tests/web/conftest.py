@@ -1,19 +1,21 @@
 import os
 import shutil
-import threading
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from functools import cache
 
 import httpx
 import pytest
 
-from tests.web.sites import fill, serving, write_collection
+from tests.web.sites import fill, serving, serving_files, write_collection
 from wordspot import Archive
 from wordspot.cli.demo import SAMPLE
 
 CHROMIUM_FLAGS = [
     *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
     *("--disable-sync", "--autoplay-policy=no-user-gesture-required"),
+    *(
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ),  # no test leaves this machine
 ]
 PATIENCE_MS = 30_000
 
@@ -21,10 +23,8 @@ PATIENCE_MS = 30_000
 @pytest.fixture(scope="session")
 def other_site():
     """A second server, that holds media for the catalogue to link to."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=SAMPLE)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
+    with serving_files(SAMPLE) as url:
+        yield url
 
 
 @pytest.fixture(scope="session")
@@ -87,6 +87,13 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
+
+
+@pytest.fixture
+def expect(browser):
+    from playwright.sync_api import expect
+
+    return expect
 
 
 @pytest.fixture

@@ -222,10 +222,10 @@ def test_twenty_clients_get_the_answers_that_one_does(http, each_site):
         assert list(clients.map(ask, routes * 10)) == list(map(ask, routes)) * 10
 
 
-def test_the_openapi_description_is_read_only_and_documents_each_route(http, site):
+def test_the_openapi_description_documents_each_route(http, site):
     paths = http.get(site + "openapi.json").json()["paths"]
     manual = (SAMPLE.parents[1] / "docs" / "web.md").read_text(encoding="utf-8")
     for path, operations in paths.items():
-        assert list(operations) == ["get"]
+        [operation] = operations.values()
         assert f"`{path}`" in manual
-        assert all(parameter["description"] for parameter in operations["get"].get("parameters", ()))
+        assert all(parameter["description"] for parameter in operation.get("parameters", ()))

@@ -42,7 +42,9 @@ def test_it_is_kept_the_longer_the_longer_it_took(monkeypatch):
 
     monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
     cache = CatalogueCache(
-        SimpleNamespace(recordings=recordings, info=lambda: SimpleNamespace(format_version=2))
+        SimpleNamespace(
+            recordings=recordings, restricted_as_of=tuple, info=lambda: SimpleNamespace(format_version=2)
+        )
     )
     sizes = []
     for clock.now_s in (0.0, 199.0, 201.0):

@@ -116,7 +116,7 @@ def test_a_refused_export_leaves_the_file_alone(run, tmp_path):
 
 @pytest.mark.parametrize(
     "options",
-    ["--format pdf", "--format csv --json", "--format edl --by recording", "--frame-rate 7", "--no-weak"],
+    ["--format pdf", "--format csv --json", "--format edl --by recording", "--frame-rate 7"],
 )
 def test_options_that_do_not_fit_are_wrong_usage(run, options):
     assert run("search", "Warsaw", *options.split()).exit_code == 2

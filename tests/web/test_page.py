@@ -15,13 +15,6 @@ from wordspot.store import open_store
 PHONE = {"width": 360, "height": 740}
 
 
-@pytest.fixture
-def expect(browser):
-    from playwright.sync_api import expect
-
-    return expect
-
-
 class Doubting:
     """An archive in which all hits but the first few are doubtful, whatever the model thinks of them."""
 
@@ -68,7 +61,7 @@ def test_search_filter_play_export_and_follow_a_link(open_page, each_site, archi
     for link in (row["url"], page.evaluate("navigator.clipboard.readText()")):
         page.goto(link)
         expect(visitor.heading).to_have_text(hit.title)
-        visitor.hears(hit.start_s, hit.recording)
+        visitor.hears(hit.start_s - 3, hit.recording)
     expect(page.locator(".word.found")).to_contain_text("Warsaw")
     assert {urlsplit(url).netloc for url in visitor.requested} == {urlsplit(each_site).netloc}
 
@@ -103,10 +96,10 @@ def test_each_filter_and_switch_narrows_the_search_and_back_undoes_it(open_page,
     visitor.sees("“Shackelton”")
     page.get_by_label("Sound-alikes").uncheck()
     expect(visitor.hits).to_have_count(1)
-    visitor.search("lanterns")
-    visitor.sees("Another form: “lantern”")
+    visitor.search("neighbours")
+    visitor.sees("Another form: “neighbour”")
     page.get_by_label("Other forms").uncheck()
-    visitor.sees("Nothing was found for “lanterns”")
+    visitor.sees("Nothing was found for “neighbours”")
     visitor.link("Search again with other forms").click()
     expect(visitor.hits).to_have_count(30)
     page.get_by_label("Speaker").select_option("Synthetic voice (john)")
@@ -173,7 +166,34 @@ def test_doubtful_hits_wait_behind_a_button(open_page, archive, expect):
         visitor.button("Show more").click()
         expect(visitor.hits).to_have_count(60)
         visitor.page.reload()
-        expect(visitor.hits).to_have_count(30)
+        expect(visitor.hits).to_have_count(60)
+
+
+def test_an_export_of_doubtful_hits_alone_says_so(open_page, archive, expect):
+    with serving(Doubting(archive, n_likely=0)) as url:
+        visitor = open_page(url + "?q=Warsaw")
+        visitor.button("Export").click()
+        visitor.sees("only doubtful hits")
+        expect(visitor.link("Download")).to_have_attribute("href", re.compile("weak=true"))
+        visitor.page.get_by_label("Include doubtful hits").uncheck()
+        expect(visitor.link("Download")).to_be_hidden()
+
+
+def test_back_and_reload_keep_the_place(open_page, site, expect):
+    visitor = open_page(site + "?q=lantern")
+    page, hit = visitor.page, visitor.hits.nth(50)
+    visitor.button("Show more").click()
+    hit.locator(".play").click()
+    page.reload()
+    expect(hit).to_have_attribute("aria-current", "true")
+    expect(hit).to_be_in_viewport()
+    hit.get_by_role("link").click()
+    page.get_by_label("Timeline").fill("100")
+    page.locator("#toggle").click()
+    page.reload()
+    expect(page.locator("#elapsed")).to_have_text(re.compile("1:4"))
+    page.go_back()
+    expect(hit).to_be_in_viewport()
 
 
 def test_a_recording_has_a_timeline_and_a_transcript_that_follows(open_page, site, archive, expect):
@@ -214,6 +234,12 @@ def test_a_video_is_shown(open_page, tmp_path, expect):
             visitor.hits.locator(".play").click()
             visitor.hears(5)
             expect(visitor.page.locator("video")).to_be_visible()
+            visitor.sees("no sound that this browser can play")
+            for width in (1280, 800, 360):
+                visitor.page.set_viewport_size({"width": width, "height": 720})
+                visitor.page.evaluate("scrollTo(0, 9999)")
+                hit, video = visitor.hits.bounding_box(), visitor.page.locator("video").bounding_box()
+                assert hit["x"] + hit["width"] <= video["x"] or hit["y"] + hit["height"] <= video["y"]
 
 
 def test_the_other_exports_download(open_page, site):
@@ -259,7 +285,7 @@ def test_media_that_will_not_play_are_explained(open_page, site, other_site, exp
         visitor.hits.filter(has_text=title).locator(".play").click()
         expect(problem).to_contain_text(explanation)
     visitor.hits.filter(has_text="Remote").locator(".play").click()
-    expect(visitor.page.locator("#media")).to_have_js_property("readyState", 4)
+    visitor.hears(2)
     expect(problem).to_be_empty()
     visitor.page.route(other_site + "*", lambda route: route.abort())
     visitor.page.reload()
@@ -327,17 +353,10 @@ def test_it_works_under_a_sub_path_with_a_password(open_page, archive, expect):
     [{"color_scheme": "light"}, {"color_scheme": "dark", "viewport": PHONE, "locale": "cs-CZ"}],
     ids=["desktop-light", "phone-dark-czech"],
 )
-def test_axe_finds_no_violation_and_nothing_overflows(open_page, archive, context, expect):
-    from axe_playwright_python.sync_playwright import Axe
-
-    def check(ready):
-        expect(page.locator(ready).first).to_be_visible()
-        results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
-        assert not results.violations_count, results.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
+def test_axe_finds_no_violation_and_nothing_overflows(open_page, archive, context):
     with serving(Doubting(archive, n_likely=1)) as url:
-        page = open_page(url, **context).page
+        visitor = open_page(url, **context)
+        page, check = visitor.page, visitor.passes_axe
         page.locator("#q").fill("war")
         check("#suggestions li")
         page.goto(url + "?q=Warsaw&doubtful=1&sounds=false")

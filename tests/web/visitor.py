@@ -1,5 +1,6 @@
 """Somebody at the page."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 # Notes each place that the player lands on. By the time a test looks, playback has moved on.
@@ -45,6 +46,13 @@ class Visitor:
                 return
             self.page.wait_for_timeout(50)
         raise AssertionError(f"wanted {seconds}, and the player went to {self.page.evaluate('landings')}")
+
+    def passes_axe(self, ready):
+        """Once an element is there, the page breaks no rule of accessibility and is no wider than the window."""
+        expect(self.page.locator(ready).first).to_be_visible()
+        results = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False})
+        assert not results.violations_count, results.generate_report()
+        assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     def press(self, *keys):
         for key in keys:

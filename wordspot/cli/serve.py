@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -15,6 +16,7 @@ from wordspot.cli.output import counted, warn
 
 if TYPE_CHECKING:
     from wordspot.web.access import Access
+    from wordspot.web.branding import Branding
 
 DEFAULT_PORT = 8000
 
@@ -29,37 +31,65 @@ def serve(
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Any but loopback needs WORDSPOT_PASSWORD or --public.")
     ] = "127.0.0.1",
-    public: Annotated[bool, typer.Option("--public", help="Anyone may search and play everything.")] = False,
+    public: Annotated[
+        bool, typer.Option("--public", help="Anyone may search and play what is not restricted.")
+    ] = False,
     url: Annotated[
         str | None,
         typer.Option(
             metavar="ADDRESS", envvar="WORDSPOT_URL", help="Where visitors reach it through a proxy."
         ),
     ] = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The archive's name, to head the page.")
+    ] = None,
+    logo: Annotated[Path | None, typer.Option(metavar="FILE", help="Its logo, as SVG, PNG or JPEG.")] = None,
+    allow_origin: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SITE", help="Its scripts may read the API as a visitor. May be repeated."),
+    ] = None,
+    allow_embedding: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SITE", help="It may show the page in a frame. May be repeated."),
+    ] = None,
 ) -> None:
     """Serve the search page and its API.
 
     Example: wordspot serve --port 8080
     """
-    from wordspot.web.access import Access, configured_password
+    from wordspot.web.access import STAFF_VARIABLE, Access, as_origin, configured_password
+    from wordspot.web.branding import read_branding
 
-    access = Access(host, configured_password(), public, url.rstrip("/") if url else None)
+    access = Access(
+        host,
+        configured_password(),
+        public,
+        url.rstrip("/") if url else None,
+        configured_password(STAFF_VARIABLE),
+        origins=tuple(map(as_origin, allow_origin or ())),
+        embedders=tuple(map(as_origin, allow_embedding or ())),
+    )
+    branding = read_branding(name, logo)
     with Archive(index) as archive:
-        serve_archive(archive, access, port)
+        serve_archive(archive, access, port, branding=branding)
 
 
-def serve_archive(archive: Archive, access: "Access", port: int, browse: str | None = None) -> None:
+def serve_archive(
+    archive: Archive,
+    access: "Access",
+    port: int,
+    browse: str | None = None,
+    branding: "Branding | None" = None,
+) -> None:
     """Serve until interrupted. `browse` is a query string to open the page with, where there is a browser."""
     from wordspot.web.allocator import share_one_heap
     from wordspot.web.server import Server
 
     share_one_heap()
     n_recordings = archive.info().n_recordings
-    server = Server(archive, access, port)
+    server = Server(archive, access, port, branding)
     print(f"Serving {counted(n_recordings, 'recording')} at {server.url}", flush=True)
-    warn(
-        ("It asks for the password, with any user name. " if access.password else "") + "Stop it with Ctrl+C."
-    )
+    warn(_who_is_who(access) + "Stop it with Ctrl+C.")
     if browse is not None and _has_desktop():
         import webbrowser
 
@@ -69,6 +99,14 @@ def serve_archive(archive: Archive, access: "Access", port: int, browse: str | N
     )  # so that the index is closed on `docker stop` too
     with suppress(KeyboardInterrupt):
         server.run()
+
+
+def _who_is_who(access: "Access") -> str:
+    if access.public:
+        return "Staff sign in at /staff. " if access.staff_password else ""
+    if access.password or access.staff_password:
+        return "It asks for the password, with any user name. "
+    return "On this machine you are staff, and see what is restricted too. --public shows a visitor's view. "
 
 
 def _has_desktop() -> bool:

@@ -10,12 +10,12 @@ from urllib.parse import urlsplit
 from wordspot.speech.errors import WordspotError
 
 PASSWORD_VARIABLE = "WORDSPOT_PASSWORD"
+STAFF_VARIABLE = "WORDSPOT_STAFF_PASSWORD"
 MAX_PASSWORD_BYTES = 1000
 
 SUB_PATH = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)
-_URL = re.compile(
-    rf"https?://([\w.-]+|\[[\da-f:]+\])(:\d{{1,5}})?{SUB_PATH.pattern}", re.ASCII | re.IGNORECASE
-)
+_ORIGIN = re.compile(r"https?://([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?", re.ASCII | re.IGNORECASE)
+_URL = re.compile(_ORIGIN.pattern + SUB_PATH.pattern, _ORIGIN.flags)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +26,9 @@ class Access:
     password: bytes | None = field(default=None, repr=False)
     public: bool = False
     url: str | None = None  # where visitors reach it through a proxy, with no slash at the end
+    staff_password: bytes | None = field(default=None, repr=False)
+    origins: tuple[str, ...] = ()  # of other sites, whose scripts may read what a visitor can; or "*"
+    embedders: tuple[str, ...] = ()  # the origins that may show the page in a frame
 
     def __post_init__(self) -> None:
         if self.url is not None and not _URL.fullmatch(self.url):
@@ -34,8 +37,19 @@ class Access:
             raise WordspotError(
                 f"A public archive has no password. Drop --public, or unset {PASSWORD_VARIABLE}."
             )
+        if self.password and self.password == self.staff_password:
+            raise WordspotError(
+                f"Every visitor would be staff. Let {STAFF_VARIABLE} differ from {PASSWORD_VARIABLE}."
+            )
+        if "*" in self.origins and not self.public:
+            raise WordspotError("Only a --public archive can allow every origin. Name the sites.")
+        for origin in (*(it for it in self.origins if it != "*"), *self.embedders):
+            if not _ORIGIN.fullmatch(origin):
+                raise WordspotError(
+                    f'"{origin}" is not an origin. Give a site with no path, such as https://www.example.org.'
+                )
         exposed = [name for name in (self.host, self._url_host) if name is not None and not is_loopback(name)]
-        if exposed and not (self.password or self.public):
+        if exposed and not (self.password or self.staff_password or self.public):
             raise WordspotError(
                 f'At "{exposed[0]}" other machines could search and play every recording. Set a password in '
                 f"{PASSWORD_VARIABLE} or {PASSWORD_VARIABLE}_FILE, or pass --public if anyone may."
@@ -45,6 +59,11 @@ class Access:
     def sub_path(self) -> str:
         """The path of `url`, such as "/search"."""
         return urlsplit(self.url or "").path
+
+    @property
+    def url_netloc(self) -> str:
+        """The host and port of `url`, as a browser writes them."""
+        return as_origin((self.url or "").removesuffix(self.sub_path)).partition("://")[2]
 
     def admits_host(self, header: str) -> bool:
         """On loopback, a foreign Host header means that another site has pointed its name at this machine."""
@@ -61,6 +80,12 @@ class Access:
             raise WordspotError("The brackets in --url hold no IPv6 address.") from None
 
 
+def as_origin(site: str) -> str:
+    """A site's address as a browser sends it: in lower case, with no usual port and no slash at the end."""
+    site = site.strip().rstrip("/").lower()
+    return site.removesuffix(":443" if site.startswith("https:") else ":80")
+
+
 def is_loopback(host: str) -> bool:
     """Whether a name or an address can only mean this machine."""
     try:
@@ -69,13 +94,13 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
-def configured_password() -> bytes | None:
+def configured_password(variable: str = PASSWORD_VARIABLE) -> bytes | None:
     """The password in the environment, or in the file that it names. An argument would show in `ps`."""
-    password, path = os.environ.get(PASSWORD_VARIABLE), os.environ.get(f"{PASSWORD_VARIABLE}_FILE")
+    password, path = os.environ.get(variable), os.environ.get(f"{variable}_FILE")
     if not path:
         return password.encode(errors="surrogateescape") if password else None
     if password:
-        raise WordspotError(f"Set {PASSWORD_VARIABLE} or {PASSWORD_VARIABLE}_FILE, but not both.")
+        raise WordspotError(f"Set {variable} or {variable}_FILE, but not both.")
     with Path(path).open("rb") as file:
         content = file.read(MAX_PASSWORD_BYTES + 1).removeprefix(b"\xef\xbb\xbf").rstrip(b"\r\n")
     if not content or b"\n" in content or len(content) > MAX_PASSWORD_BYTES:

@@ -1,59 +1,24 @@
 """The routes under /api. Each checks its parameters, calls `Archive` in a lane, and shapes the answer."""
 
-from typing import Annotated, Any
+from dataclasses import asdict
+from typing import Annotated, Any, Literal
 
 import orjson
-from fastapi import APIRouter, Depends, Query, Request
+from fastapi import APIRouter, Query, Request
 from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse, Response, StreamingResponse
 
-from wordspot.archive import Archive
+from wordspot.speech.errors import QueryError, StoreError, WordspotError
 from wordspot.speech.hit import about
-from wordspot.speech.recording import Recording
+from wordspot.speech.hosted import hosted
 from wordspot.web import parameters, schemas
-from wordspot.web.access import Access
-from wordspot.web.catalogue import CatalogueCache
-from wordspot.web.downloads import start_download
-from wordspot.web.lanes import Lane
-from wordspot.web.links import Links
+from wordspot.web.downloads import start_download, whole
+from wordspot.web.errors import REFUSALS, log
 from wordspot.web.media import media_response
+from wordspot.web.parameters import RecordingId
+from wordspot.web.service import Linked, Served
 
-
-class Service:
-    """What the routes share. Searches have a lane of their own, so that they never hold up playback."""
-
-    def __init__(self, archive: Archive, access: Access) -> None:
-        self.archive, self.access = archive, access
-        self.catalogue = CatalogueCache(archive)
-        self.searches, self.exports, self.listings, self.lookups = Lane(4), Lane(1), Lane(2), Lane(4)
-
-    async def recording(self, recording: str) -> Recording:
-        """The recording with this id, or a refusal."""
-        found = await self.lookups.run(lambda: self.archive.recording(recording))
-        if found is None:
-            raise HTTPException(404, "The archive has no such recording.")
-        return found
-
-
-async def _service(request: Request) -> Service:
-    service: Service = request.app.state.service
-    return service
-
-
-Served = Annotated[Service, Depends(_service)]
-
-
-async def _links(request: Request, service: Served) -> Links:
-    url = service.access.url or f"{request.url.scheme}://{request.url.netloc}"
-    return Links(url.removesuffix(service.access.sub_path), request.state.sub_path)
-
-
-Linked = Annotated[Links, Depends(_links)]
-RecordingId = Annotated[parameters.Text, Query(description="The recording's id.")]
-
-_REFUSED = {"model": schemas.Error, "description": "The request was refused."}
-_FAILED = {"model": schemas.Error, "description": "The index or the server failed."}
-router = APIRouter(prefix="/api", responses={"4XX": _REFUSED, "5XX": _FAILED})
+router = APIRouter(prefix="/api", responses=REFUSALS)
 
 
 @router.get("/search", response_model=schemas.Results, response_model_exclude_unset=True)
@@ -64,7 +29,7 @@ async def search(asked: Annotated[parameters.SearchPage, Query()], service: Serv
         results = service.archive.search(asked.q, limit=asked.limit, offset=asked.offset, **asked.arguments())
         return about(results) | {"hits": list(map(links.hit, results))}
 
-    return await service.searches.run(find)
+    return await service.lanes.searches.run(find)
 
 
 @router.get("/rank", response_model=schemas.Ranking, response_model_exclude_unset=True)
@@ -75,14 +40,22 @@ async def rank(asked: Annotated[parameters.SearchPage, Query()], service: Served
         found = service.archive.rank(asked.q, limit=asked.limit, offset=asked.offset, **asked.arguments())
         return about(found) | {"recordings": list(map(links.ranked, found))}
 
-    return await service.searches.run(find)
+    return await service.lanes.searches.run(find)
+
+
+@router.get("/tally", response_model=schemas.Tally)
+async def tally(asked: Annotated[parameters.Tally, Query()], service: Served) -> Any:
+    """How many likely hits a search has in each year, and under each value of a column."""
+    return await service.lanes.searches.run(
+        lambda: service.archive.tally(asked.q, column=asked.column, **asked.arguments())
+    )
 
 
 @router.get("/export", response_class=StreamingResponse)
 async def export(asked: Annotated[parameters.Export, Query()], service: Served, links: Linked) -> Response:
     """Every hit of a search as CSV, Audacity labels or an EDL. Several files come as a zip."""
-    download = await service.exports.run(lambda: start_download(service.archive, asked, links))
-    return StreamingResponse(service.exports.stream(download.pieces), headers=download.headers)
+    download = await service.lanes.exports.run(lambda: start_download(service.archive, asked, links))
+    return StreamingResponse(service.lanes.exports.stream(download.pieces), headers=download.headers)
 
 
 @router.get("/suggest", response_model=schemas.Suggestions)
@@ -92,13 +65,13 @@ async def suggest(
     limit: Annotated[int, Query(ge=1, le=50, description="How many to list.")] = 10,
 ) -> Any:
     """Words of the index that begin as the last word of q does."""
-    return {"suggestions": await service.lookups.run(lambda: service.archive.suggest(q, limit=limit))}
+    return {"suggestions": await service.lanes.lookups.run(lambda: service.archive.suggest(q, limit=limit))}
 
 
 @router.get("/catalogue")
 async def catalogue(service: Served) -> schemas.Catalogue:
     """The size of the archive, and the values of its filters. In a large archive it may be minutes old."""
-    return await service.listings.run(service.catalogue.get)
+    return await service.lanes.listings.run(service.catalogue.get)
 
 
 @router.get("/recordings", response_model=schemas.Recordings)
@@ -106,7 +79,7 @@ async def recordings(
     asked: Annotated[parameters.RecordingsPage, Query()], service: Served, links: Linked
 ) -> Any:
     """The recordings, by id."""
-    found = await service.listings.run(
+    found = await service.lanes.listings.run(
         lambda: service.archive.recordings(limit=asked.limit + 1, offset=asked.offset, **asked.arguments())
     )
     return {"recordings": list(map(links.recording, found[: asked.limit])), "more": len(found) > asked.limit}
@@ -122,10 +95,59 @@ async def recording(recording: RecordingId, service: Served, links: Linked) -> A
 async def transcript(recording: RecordingId, service: Served) -> Response:
     """A recording's words, with their times."""
     await service.recording(recording)
-    content = await service.listings.run(  # hours of words: too many to validate in the event loop
+    content = await service.lanes.listings.run(  # hours of words: too many to validate in the event loop
         lambda: orjson.dumps({"recording": recording, "words": service.archive.transcript(recording)})
     )
     return Response(content, media_type="application/json")
+
+
+@router.get("/transcript-file", response_class=Response)
+async def transcript_file(
+    recording: RecordingId,
+    service: Served,
+    format: Annotated[Literal["vtt", "srt", "text", "json"], Query(description="What to write.")] = "text",
+) -> Response:
+    """A recording's transcript with its corrections, as a file."""
+    await service.recording(recording)
+    return await service.lanes.listings.run(lambda: whole(service.archive.transcript_file(recording, format)))
+
+
+@router.get("/citation")
+async def citation(
+    asked: Annotated[parameters.Moment, Query()], service: Served, links: Linked
+) -> schemas.Citation:
+    """A citation of a moment, and a link to it."""
+    await service.recording(asked.recording)
+    link = links.page(asked.recording, asked.start_s)
+    text = await service.lanes.listings.run(
+        lambda: service.archive.cite(asked.recording, asked.start_s, link=link)
+    )
+    return schemas.Citation(citation=text, link=link)
+
+
+@router.get("/playback", response_model=schemas.Playback)
+async def playback(recording: RecordingId, service: Served) -> Any:
+    """Whether a browser can play a recording's media, and what else it can do."""
+    held = await service.recording(recording)
+    elsewhere = hosted(held.media)
+    found = await service.lanes.lookups.run(lambda: service.archive.playback(recording))
+    return asdict(found) | {"duration_s": held.duration_s, "hosted": elsewhere and elsewhere._asdict()}
+
+
+@router.get("/clip", response_class=Response)
+async def clip(asked: Annotated[parameters.Clip, Query()], service: Served) -> Response:
+    """A stretch of local media, converted. For a visitor its restricted spans are silent."""
+    await service.recording(asked.recording)
+    span, suffix = (asked.start_s, asked.end_s), asked.format and f".{asked.format}"
+    try:
+        return await service.lanes.clips.run(
+            lambda: whole(service.archive.clip(asked.recording, *span, suffix=suffix))
+        )
+    except (QueryError, StoreError):
+        raise
+    except WordspotError as error:  # it may name a path
+        log.warning("%s", error)
+        raise HTTPException(404, "No clip can be cut there. The server's log says why.") from error
 
 
 @router.head("/media", include_in_schema=False)
@@ -133,7 +155,18 @@ async def transcript(recording: RecordingId, service: Served) -> Response:
 async def media(recording: RecordingId, service: Served) -> Response:
     """A recording's local audio or video. It honours Range."""
     found = await service.recording(recording)
-    return await service.lookups.run(lambda: media_response(found))
+    return await service.lanes.lookups.run(lambda: media_response(found))
+
+
+@router.get("/site")
+async def site(request: Request, service: Served) -> schemas.Site:
+    """The archive's name, and whether it is staff who ask."""
+    return schemas.Site(
+        name=service.branding.name,
+        has_logo=service.branding.logo is not None,
+        is_staff=request.state.is_staff,
+        may_sign_in=request.state.may_sign_in,
+    )
 
 
 @router.head("/health", include_in_schema=False)

@@ -4,7 +4,7 @@ import re
 import threading
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 from wordspot.archive import Archive
 from wordspot.speech.cells import values_of
@@ -23,20 +23,21 @@ class CatalogueCache:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
         self._lock = threading.Lock()
-        self._kept: Catalogue | None = None
+        self._kept: tuple[Hashable, Catalogue] | None = None  # with the restrictions that it was made under
         self._expires_s = 0.0
 
     def get(self) -> Catalogue:
-        """The catalogue. While one thread renews it, the others get the old one."""
-        kept = self._kept
-        if kept and self._lock.locked():
-            return kept
+        """The catalogue. While one thread renews it, the others get the old one, unless restrictions changed."""
+        kept, as_of = self._kept, self._archive.restricted_as_of()
+        if kept and kept[0] == as_of and self._lock.locked():
+            return kept[1]
         with self._lock:
-            started_s = time.monotonic()
-            if self._kept is None or started_s >= self._expires_s:
-                self._kept = catalogue(self._archive.recordings(), self._archive.info().format_version == 1)
+            started_s, as_of = time.monotonic(), self._archive.restricted_as_of()
+            if self._kept is None or self._kept[0] != as_of or started_s >= self._expires_s:
+                made = catalogue(self._archive.recordings(), self._archive.info().format_version == 1)
+                self._kept = as_of, made
                 self._expires_s = started_s + KEPT_FOR * (time.monotonic() - started_s)
-            return self._kept
+            return self._kept[1]
 
 
 def catalogue(recordings: Iterable[Recording], whole_cells: bool = False) -> Catalogue:

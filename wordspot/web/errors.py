@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -9,8 +10,14 @@ from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse
 
 from wordspot.speech.errors import QueryError, WordspotError
+from wordspot.web.schemas import Error
 
 log = logging.getLogger("uvicorn.error")
+
+REFUSALS: dict[int | str, dict[str, Any]] = {
+    "4XX": {"model": Error, "description": "The request was refused."},
+    "5XX": {"model": Error, "description": "The index or the server failed."},
+}
 
 
 def refusal(
@@ -30,7 +37,7 @@ def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(RequestValidationError)
     async def bad_parameter(_: Request, error: RequestValidationError) -> JSONResponse:
         fault = error.errors()[0]
-        name = ".".join(map(str, fault["loc"][1:]))
+        name = ".".join(it for it in fault["loc"][1:] if isinstance(it, str)) or fault["loc"][0]
         return refusal(400, f'The parameter "{name}" is wrong. {fault["msg"]}.')
 
     @app.exception_handler(HTTPException)

@@ -22,3 +22,11 @@ class Lane:
         """Make each piece as a job of its own, so that a slow reader keeps nobody waiting."""
         while (piece := await self.run(lambda: next(pieces, None))) is not None:
             yield piece
+
+
+class Lanes:
+    """Those of one server. Searches have their own, so that they never hold up playback."""
+
+    def __init__(self) -> None:
+        self.searches, self.exports, self.listings, self.lookups = Lane(4), Lane(1), Lane(2), Lane(4)
+        self.clips, self.changes = Lane(2), Lane(1)

@@ -27,20 +27,20 @@ _TYPES = {
 
 
 def media_response(recording: Recording) -> FileResponse:
-    """The file, with range requests.
-
-    A catalogue can name any path, and a link can have any name, so the content alone says what is media.
-    """
+    """The file, with range requests."""
     if recording.media is None or is_remote(recording.media):
         raise HTTPException(404, "This server holds no audio or video of this recording.")
-    path = Path(recording.media)
-    head = _head(path)
-    if head is None:
+    if found := media_type(recording.media):
+        return FileResponse(recording.media, media_type=found)
+    if _head(Path(recording.media)) is None:
         raise HTTPException(404, "The recording's audio or video is no longer where it was indexed.")
-    for opening, media_type in _TYPES.items():
-        if re.match(opening, head, re.DOTALL):
-            return FileResponse(path, media_type=media_type)
     raise HTTPException(415, "The recording's file is not audio or video that a browser plays.")
+
+
+def media_type(path: str) -> str | None:
+    """A catalogue can name any path, and a link can have any name, so the content alone says what is media."""
+    head = _head(Path(path)) or b""
+    return next((found for opening, found in _TYPES.items() if re.match(opening, head, re.DOTALL)), None)
 
 
 def _head(path: Path) -> bytes | None:

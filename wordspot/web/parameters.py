@@ -2,8 +2,10 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, Field, StringConstraints
+from fastapi import Query
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
+from wordspot.curation.times import MAX_TIME_S
 from wordspot.exports.edl import FRAME_RATES
 from wordspot.query.methods import DEFAULT_METHOD, METHODS
 from wordspot.query.options import MAX_CONTEXT, SearchArguments, Sort
@@ -15,6 +17,8 @@ MAX_TEXT_CHARS = 2000
 
 Text = Annotated[str, StringConstraints(max_length=MAX_TEXT_CHARS)]
 _Condition = Annotated[str, StringConstraints(max_length=MAX_TEXT_CHARS, pattern="=")]
+RecordingId = Annotated[Text, Query(description="The recording's id.")]
+Seconds = Annotated[float, Field(ge=0, le=MAX_TIME_S)]
 
 
 class Filters(BaseModel):
@@ -101,3 +105,75 @@ class Export(Search):
     format: Literal["csv", "audacity", "edl"] = Field("csv", description="What to write.")
     frame_rate: Literal[tuple(FRAME_RATES)] = Field("25", description="Of an EDL.")  # type: ignore[valid-type]
     semicolons: bool = Field(False, description="CSV with semicolons and decimal commas.")
+
+
+class Tally(Search):
+    """A search's likely hits, counted."""
+
+    column: Text = Field("collection", description="The column of the metadata to count by.")
+
+
+class Moment(BaseModel):
+    """A time in a recording."""
+
+    recording: Text = Field(description="The recording's id.")
+    start_s: Seconds = Field(description="Seconds from the start of the recording.")
+
+
+class Clip(Moment):
+    """A stretch of a recording, as a file."""
+
+    end_s: Seconds = Field(description="At most 600 s later.")
+    format: Literal["wav", "mp3", "mp4"] | None = Field(None, description="Default: mp4 for video, else wav.")
+
+
+class Change(BaseModel):
+    """A misspelt key is refused, since "until" or "span" left out would mean something else."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class Review(Change):
+    """A verdict on a hit."""
+
+    q: Text = Field(description="The query that found it.")
+    recording: Text
+    at_s: Seconds = Field(description="The hit's start_s.")
+    right: bool | None = Field(description="null undoes the verdict.")
+    channel: Text | None = None
+    forms: bool = True
+    sounds: bool = True
+
+    def arguments(self) -> SearchArguments:
+        """The options that the hit was found with."""
+        return SearchArguments(channel=self.channel, forms=self.forms, sounds=self.sounds)
+
+
+class Stretch(Change):
+    """Some words of a transcript."""
+
+    recording: Text
+    span: tuple[Seconds, Seconds] | Text = Field(description='Its start and end: [59, 62], or "0:59-1:02".')
+    channel: Text | None = None
+
+
+class Correction(Stretch):
+    """What was really said."""
+
+    text: Text = Field(description="An empty one deletes the words.")
+
+
+class Restricted(Change):
+    """A recording, a span of one, or a column."""
+
+    recording: Text | None = None
+    span: tuple[Seconds, Seconds] | Text | None = Field(
+        None, description='Its start and end: [59, 62], or "0:59-1:02".'
+    )
+    column: Text | None = None
+
+
+class Restriction(Restricted):
+    """What to hide from visitors."""
+
+    until: Text | None = Field(None, description="The day on which it opens, as 2040-01-31.")

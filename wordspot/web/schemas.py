@@ -130,3 +130,100 @@ class Catalogue(BaseModel):
     channels: Choices
     languages: Choices
     columns: dict[str, Choices]
+
+
+class Site(BaseModel):
+    """The archive, and who is asking."""
+
+    name: str | None
+    has_logo: bool = Field(description="It is at /logo.")
+    is_staff: bool
+    may_sign_in: bool = Field(description="/staff asks for the staff's password.")
+
+
+class Tally(BaseModel):
+    """How many likely hits a search has. The key "" counts those with no date or value."""
+
+    by_year: dict[str, int]
+    by_value: dict[str, int]
+    column: str | None = Field(description="As the metadata spells it, or null if it has none such.")
+    is_exact: bool
+
+
+class Hosted(BaseModel):
+    """Media on YouTube or Vimeo. In each address, {} stands for the whole second at which to start."""
+
+    site: str
+    page: str
+    player: str
+
+
+class Playback(BaseModel):
+    """How a recording can be played."""
+
+    fault: Literal["none", "missing", "codec", "restricted"] | None = Field(
+        description="Why /api/media will not play. none means that there is no media."
+    )
+    can_clip: bool = Field(description="/api/clip serves it, whatever the fault.")
+    has_picture: bool
+    duration_s: float
+    start_s: float = Field(description="Where the file's own clock starts. That of a clip starts at 0.")
+    silenced: list[tuple[float, float]] = Field(description="The restricted spans.")
+    hosted: Hosted | None
+
+
+class Citation(BaseModel):
+    """A reference to a moment."""
+
+    citation: str
+    link: str = Field(description="Opens the page there, with a lead-in.")
+
+
+class Verdict(BaseModel):
+    """Whether a hit was what its query sought."""
+
+    query: str
+    recording: str
+    channel: str
+    span: tuple[float, float]
+    right: bool
+    heard: str
+
+
+class Verdicts(BaseModel):
+    """Those on one query."""
+
+    verdicts: list[Verdict]
+
+
+class Correction(BaseModel):
+    """The words that were really said in a span."""
+
+    recording: str
+    channel: str
+    span: tuple[float, float]
+    text: str
+    was: str
+
+
+class Corrected(Correction):
+    """A correction that was just made."""
+
+    words: list[Word] = Field(description="Those that the span now holds.")
+
+
+class Restriction(BaseModel):
+    """A recording, a span of one, or a column that visitors may not see."""
+
+    recording: str | None
+    span: tuple[float, float] | None
+    column: str | None
+    until: str | None = Field(description="The day on which it opens.")
+    in_force: bool
+
+
+class Decisions(BaseModel):
+    """What staff have decided on one recording, in the order made."""
+
+    restrictions: list[Restriction]
+    corrections: list[Correction]

@@ -10,6 +10,7 @@ from wordspot.archive import Archive
 from wordspot.speech.errors import WordspotError
 from wordspot.web.access import Access
 from wordspot.web.app import create_app
+from wordspot.web.branding import Branding
 
 MOST_CONNECTIONS = 500  # any more are answered 503
 SHUTDOWN_S = 10  # for searches under way
@@ -26,9 +27,9 @@ class _Uvicorn(uvicorn.Server):
 class Server:
     """It listens from the moment that it is made, and answers during `run`. Port 0 is any free one."""
 
-    def __init__(self, archive: Archive, access: Access, port: int) -> None:
+    def __init__(self, archive: Archive, access: Access, port: int, branding: Branding | None = None) -> None:
         config = uvicorn.Config(
-            create_app(archive, access),
+            create_app(archive, access, branding),
             log_level="warning",
             access_log=False,  # who searched for whom is nobody's business
             server_header=False,

@@ -22,7 +22,8 @@ export function changed(parameters, changes) {
 
 /** A relative address: this one, with some parameters changed. */
 export function href(changes) {
-  const parameters = changed(current(), changes).toString();
+  const lead = "t" in changes && { lead: null }; // a lead-in belongs to its moment
+  const parameters = changed(current(), { ...lead, ...changes }).toString();
   return parameters ? `./?${parameters}` : "./";
 }
 

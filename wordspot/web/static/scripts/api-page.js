@@ -6,7 +6,7 @@ import { byId, el } from "./dom.js";
 const MOST_SHOWN_CHARS = 20_000;
 
 const { paths, components } = await (await fetch(new URL("openapi.json", PAGE))).json();
-byId("routes").append(...Object.entries(paths).map(([path, { get }]) => route(path, get)));
+byId("routes").append(...Object.entries(paths).map(([path, { get, post }]) => (get ? route(path, get) : change(path, post))));
 byId("schemas").append(...Object.entries(components.schemas).map(([name, schema]) => record(name, schema)));
 
 function route(path, { description, parameters = [], responses }) {
@@ -14,8 +14,10 @@ function route(path, { description, parameters = [], responses }) {
   const result = el("div", { role: "status" });
   async function onsubmit(event) {
     event.preventDefault();
-    const given = [...new FormData(event.target)].filter(([, value]) => value);
-    const address = new URL(`.${path}?${new URLSearchParams(given)}`, PAGE).href;
+    const fields = new FormData(event.target);
+    const given = [...fields].filter(([name, value]) => value && !path.includes(`{${name}}`));
+    const filled = path.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(fields.get(name)));
+    const address = new URL(`.${filled}?${new URLSearchParams(given)}`, PAGE).href;
     const link = el("p", {}, el("a", { href: address }, address));
     result.replaceChildren(link);
     if (answer) result.append(el("pre", { tabindex: 0 }, await tried(address)));
@@ -27,6 +29,13 @@ function route(path, { description, parameters = [], responses }) {
   const form = el("form", { onsubmit }, rows, el("button", { class: "primary" }, answer ? "Try it" : "Make a link"));
   const summary = el("summary", {}, el("code", {}, `GET ${path}`), el("span", {}, description.replaceAll("`", "")));
   return el("details", {}, summary, el("p", {}, "Answers with ", answer ? typeOf(answer) : "a file", "."), form, result);
+}
+
+/** A route that changes the archive is described, with no form to try it by accident. */
+function change(path, { description, requestBody, responses }) {
+  const [taken, answer] = [requestBody, responses[200]].map((part) => part?.content["application/json"].schema);
+  const summary = el("summary", {}, el("code", {}, `POST ${path}`), el("span", {}, description));
+  return el("details", {}, summary, el("p", {}, "Takes ", typeOf(taken), " as JSON. Answers with ", answer ? typeOf(answer) : "204", "."));
 }
 
 async function tried(address) {
@@ -54,7 +63,7 @@ function typeOf(schema) {
   if (schema.anyOf) return el("span", {}, schema.anyOf.map((one, place) => [place > 0 && " or ", typeOf(one)]));
   if (schema.items) return el("span", {}, "list of ", typeOf(schema.items));
   if (schema.additionalProperties?.$ref) return el("span", {}, "object of ", typeOf(schema.additionalProperties));
-  return schema.enum?.join(" | ") ?? schema.type;
+  return schema.enum?.join(" | ") ?? schema.const ?? schema.type ?? "JSON";
 }
 
 function limits({ minimum, maximum, default: usual }, required) {

@@ -14,16 +14,27 @@ export const PAGE = location.origin + location.pathname;
 export const apiAddress = (route, parameters = {}) =>
   new URL(`api/${route}?${new URLSearchParams(parameters)}`, PAGE).href;
 
+/** The server's answer, if it is no refusal. */
+export async function ask(route, parameters, options) {
+  const response = await answered(fetch(apiAddress(route, parameters), options), options.signal);
+  if (!response.ok) throw new ApiError(response.status, await answered(response.json(), options.signal));
+  return response;
+}
+
 export async function get(route, parameters, signal) {
-  let response, body;
-  try {
-    response = await fetch(apiAddress(route, parameters), { signal });
-    body = await response.json();
-  } catch (error) {
-    throw signal?.aborted ? error : new ApiError(0);
-  }
-  if (!response.ok) throw new ApiError(response.status, body);
-  return body;
+  return answered((await ask(route, parameters, { signal })).json(), signal);
+}
+
+/** Make a change, as staff. The "changed" event tells the page. */
+export async function post(route, change) {
+  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(change) };
+  const response = await ask(`staff/${route}`, {}, options);
+  dispatchEvent(new Event("changed"));
+  return response.status === 204 ? null : answered(response.json());
+}
+
+function answered(promise, signal) {
+  return promise.catch((error) => Promise.reject(signal?.aborted ? error : new ApiError(0)));
 }
 
 const isRemote = (url) => /^https?:\/\//i.test(url);

@@ -7,6 +7,7 @@ import { language, t } from "./text.js";
 
 const [dialog, form] = ["export", "export-form"].map(byId);
 let search = null;
+let onlyDoubtful = false;
 
 export function startExport() {
   // Excel parts cells with semicolons wherever decimals are written with a comma.
@@ -15,11 +16,12 @@ export function startExport() {
   byId("download").addEventListener("click", () => dialog.close());
 }
 
-/** A button that exports a search. `withWeak` says whether its doubtful hits are on view. */
-export function exportButton(parameters, withWeak = () => false) {
+/** A button that exports a search. `list` is its `HitList`. */
+export function exportButton(parameters, list) {
   function onclick() {
     search = parameters;
-    form.elements.weak.checked = withWeak();
+    onlyDoubtful = list.answer.total === 0;
+    form.elements.weak.checked = list.open || onlyDoubtful;
     update();
     dialog.showModal();
   }
@@ -29,6 +31,8 @@ export function exportButton(parameters, withWeak = () => false) {
 function update() {
   const { format, weak, semicolons, frame_rate } = form.elements;
   for (const option of form.querySelectorAll("[data-format]")) option.hidden = option.dataset.format !== format.value;
+  byId("only-doubtful").hidden = !onlyDoubtful;
+  byId("download").hidden = onlyDoubtful && !weak.checked;
   const choices = { format: format.value, weak: weak.checked, semicolons: semicolons.checked, frame_rate: frame_rate.value };
   byId("download").href = apiAddress("export", changed(search, choices));
 }

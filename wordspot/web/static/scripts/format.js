@@ -1,5 +1,6 @@
 // Times, dates and names as people write them.
 
+import { el } from "./dom.js";
 import { language, t } from "./text.js";
 
 const locale = navigator.languages.find((tag) => tag.split("-")[0] === language) ?? language;
@@ -41,6 +42,18 @@ export function languageName(code) {
 
 /** The title of a recording, or of a hit's. */
 export const titleOf = (record) => record.title || record.recording;
+
+/** Subtitles in a second language are a channel that is named by its code. */
+export function languageOf({ language: spoken }, channel = "") {
+  const named = /^[a-z]{2,3}(-|$)/.test(channel) && languageName(channel) !== channel;
+  return (named ? channel : spoken)?.split("-")[0];
+}
+
+/** A title in its own direction. One in Latin letters is often the catalogue's language, and not the speech's. */
+export function titleText(record) {
+  const title = titleOf(record);
+  return el("bdi", { lang: /\p{L}/u.test(title) && !/\p{sc=Latin}/u.test(title) && languageOf(record) }, title);
+}
 
 /** Who speaks a word or a hit, or else on which channel, if that tells anything. */
 export function voiceOf({ speaker, channel }, severalChannels = channel !== "1") {

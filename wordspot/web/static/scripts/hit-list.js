@@ -20,7 +20,8 @@ export class HitList {
   /** `itemFor` makes a hit's element. `onChange` is called when other hits come into view. */
   constructor({ parameters, limit, signal, itemFor, onChange }) {
     Object.assign(this, { itemFor, onChange });
-    this.pager = new Pager({ route: "search", parameters, limit, signal, onPage: (answer) => this.#add(answer) });
+    const nGone = () => this.element.querySelectorAll("[data-verdict=wrong]").length;
+    this.pager = new Pager({ route: "search", parameters, limit, signal, nGone, onPage: (answer) => this.#add(answer) });
     this.element = el("div", {}, this.#noteList, this.#likely, this.#doubtful, this.pager.element);
   }
 

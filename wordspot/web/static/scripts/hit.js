@@ -1,21 +1,26 @@
 // One hit, as a list shows it.
 
 import { momentHref } from "./address.js";
-import { PAGE } from "./api.js";
-import { announce, el, icon } from "./dom.js";
-import { clock, titleOf, voiceOf } from "./format.js";
+import { get, PAGE } from "./api.js";
+import { cite, copy } from "./citing.js";
+import { el, icon } from "./dom.js";
+import { clock, languageOf, titleOf, titleText, voiceOf } from "./format.js";
 import { player } from "./player.js";
+import { addReview } from "./review.js";
+import { site } from "./site.js";
 import { language, t } from "./text.js";
 import { BEFORE_WORD_S, follow, walkWords, wordsLine } from "./words.js";
 
 const LEAD_IN_S = 3;
-const COPIED_MS = 2000;
 
 const hitOf = new WeakMap();
+const playbacks = new Map(); // of recordings whose hits have no address
+
+export const visibleHits = () => [...document.querySelectorAll(".hit")].filter((item) => item.offsetParent);
 
 /** A hit with its snippet. Under its recording's own heading it needs no title. */
 export function hitItem(hit, { titled = true } = {}) {
-  const address = momentHref(hit.recording, hit.start_s, hit.weak ? { doubtful: 1 } : {});
+  const address = momentHref(hit.recording, hit.start_s, { lead: LEAD_IN_S, ...(hit.weak && { doubtful: 1 }) });
   const link = (...text) => el("a", { href: address, "data-route": true }, ...text);
   const voice = voiceOf(hit);
   const item = listItem(
@@ -23,12 +28,12 @@ export function hitItem(hit, { titled = true } = {}) {
     el(
       "div",
       { class: "place" },
-      titled && el("h2", {}, link(titleOf(hit))),
+      titled && el("h2", {}, link(titleText(hit))),
       el("span", { class: "time" }, titled ? clock(hit.start_s) : link(clock(hit.start_s))),
-      voice && el("span", {}, voice),
+      voice && el("bdi", {}, voice),
     ),
-    snippet(hit.words, (word) => playHit(item, word.start_s - BEFORE_WORD_S)),
-    el("div", { class: "verdict" }, certainty(hit), difference(hit), copyButton(address)),
+    snippet(hit, (word) => playHit(item, word.start_s - BEFORE_WORD_S)),
+    el("div", { class: "verdict" }, certainty(hit), difference(hit), actions(citeButton(hit), copyButton(address))),
   );
   item.addEventListener("keydown", walkWords);
   return item;
@@ -36,10 +41,10 @@ export function hitItem(hit, { titled = true } = {}) {
 
 /** A hit beside a transcript, which shows the words around it. */
 export function briefHitItem(hit) {
-  const place = el("div", { class: "place" }, el("b", {}, hit.heard), el("span", { class: "time" }, clock(hit.start_s)));
-  const item = listItem(hit, place, el("div", { class: "verdict" }, certainty(hit)));
+  const place = el("div", { class: "place" }, el("b", { dir: "auto", lang: languageOf(hit, hit.channel) }, hit.heard), el("span", { class: "time" }, clock(hit.start_s)));
+  const item = listItem(hit, place, el("div", { class: "verdict" }, certainty(hit), actions()));
   item.classList.add("brief");
-  item.addEventListener("click", ({ target }) => target.closest(".play") || playHit(item));
+  item.addEventListener("click", ({ target }) => target.closest("button") || playHit(item));
   return item;
 }
 
@@ -57,18 +62,27 @@ export function playHit(item, seconds = hitOf.get(item).start_s - LEAD_IN_S) {
 
 function listItem(hit, ...content) {
   const label = t("playHit", { heard: hit.heard, title: titleOf(hit), time: clock(hit.start_s) });
-  const icons = hit.url ? [icon("play", "when-paused"), icon("pause", "when-playing")] : icon("silent");
-  const onclick = () => (item.hasAttribute("aria-current") && player.playing ? player.toggle() : playHit(item));
+  const icons = [icon("play", "when-paused"), icon("pause", "when-playing"), icon("silent", "when-silent")];
+  const onclick = () => (item.hasAttribute("aria-current") && player.active ? player.toggle() : playHit(item));
   const button = el("button", { type: "button", class: "play", "aria-label": label, onclick }, icons);
   const item = el("li", { class: "hit" }, button, content);
   item.classList.toggle("weak", hit.weak);
   item.classList.toggle("silent", !hit.url);
+  if (!hit.url && !site.is_staff) canClip(hit).then((can) => item.classList.toggle("silent", !can));
   hitOf.set(item, hit);
+  addReview(item, hit);
   return item;
 }
 
-function snippet(words, onPlay) {
-  const line = wordsLine(words, onPlay);
+/** A recording with a restricted span has no address, but may be heard in clips. */
+async function canClip({ recording }) {
+  if (!playbacks.has(recording)) playbacks.set(recording, get("playback", { recording }).catch(() => null));
+  return (await playbacks.get(recording))?.can_clip;
+}
+
+function snippet(hit, onPlay) {
+  const { words } = hit;
+  const line = wordsLine(hit, words, onPlay);
   line.classList.toggle("cut-before", /^\p{Ll}/u.test(words[0].text) && !words[0].matched);
   line.classList.toggle("cut-after", !/[.?!…]$/.test(words.at(-1).text) && !words.at(-1).matched);
   return line;
@@ -87,14 +101,17 @@ function difference({ match, heard }) {
   return said[match] && el("span", { class: "heard" }, said[match]);
 }
 
+const actions = (...buttons) => el("span", { class: "actions" }, buttons);
+
+function citeButton(hit) {
+  const onclick = () => cite(hit, hit.start_s, hit.end_s);
+  return el("button", { type: "button", class: "quiet", "aria-haspopup": "dialog", onclick }, icon("quote"), el("span", {}, t("cite")));
+}
+
 /** Where there is no clipboard, as over plain HTTP, the title is still a link to copy. */
 function copyButton(address) {
   if (!navigator.clipboard) return null;
   const words = el("span", {}, t("copyLink"));
-  async function onclick() {
-    const copied = await navigator.clipboard.writeText(new URL(address, PAGE).href).then(() => true, () => false);
-    announce((words.textContent = t(copied ? "copied" : "notCopied")));
-    setTimeout(() => (words.textContent = t("copyLink")), COPIED_MS);
-  }
-  return el("button", { type: "button", class: "quiet copy", onclick }, icon("link"), words);
+  const onclick = () => copy(new URL(address, PAGE).href, words);
+  return el("button", { type: "button", class: "quiet", onclick }, icon("link"), words);
 }

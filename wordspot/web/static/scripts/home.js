@@ -3,7 +3,7 @@
 import { FILTERS, momentHref, only } from "./address.js";
 import { el } from "./dom.js";
 import { clearedFilters } from "./filters.js";
-import { clock, length, period, titleOf } from "./format.js";
+import { clock, length, period, titleText } from "./format.js";
 import { emptyArchive, message } from "./messages.js";
 import { Pager } from "./pager.js";
 import { t } from "./text.js";
@@ -37,7 +37,7 @@ export function facts(recording) {
 }
 
 function card(recording) {
-  const link = el("a", { href: momentHref(recording.recording), "data-route": true }, titleOf(recording));
-  const speakers = recording.speakers.length > 0 && el("p", { class: "speakers" }, recording.speakers.join(", "));
+  const link = el("a", { href: momentHref(recording.recording), "data-route": true }, titleText(recording));
+  const speakers = recording.speakers.length > 0 && el("p", { class: "speakers", dir: "auto" }, recording.speakers.join(", "));
   return el("li", {}, el("h3", {}, link), speakers, facts(recording));
 }

@@ -19,6 +19,13 @@ export function failure(error, retry) {
   return box;
 }
 
+/** The same in a line. */
+export function whyNot(error) {
+  if (error.status === undefined) console.error(error);
+  if ([400, 409].includes(error.status)) return fromServer(error.message);
+  return explanation(error).slice(0, 2).join(". ");
+}
+
 function explanation(error, again) {
   switch (error.status) {
     case 0:
@@ -26,6 +33,8 @@ function explanation(error, again) {
     case 400:
       return [t("badQuery"), fromServer(error.message), pointer(error.position)];
     case 401:
+    case 403:
+    case 429:
       return [t("passwordTitle"), t("passwordDetail"), again];
     case 404:
       return [t("unknownTitle"), t("unknownDetail"), el("a", { href: "./", "data-route": true }, t("allRecordings"))];

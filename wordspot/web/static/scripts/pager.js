@@ -10,14 +10,14 @@ const pagers = new WeakMap();
 
 export class Pager {
   more = true;
-  #offset = 0;
+  nPages = 0;
   #loading = null;
   #button = el("button", { type: "button", class: "more", onclick: () => this.#clicked() }, t("more"));
   element = el("div", { class: "pager" }, this.#button);
 
   /** `onPage` is given each answer of the route, and returns the elements that it added. */
-  constructor({ route, parameters, limit, signal, onPage }) {
-    Object.assign(this, { route, parameters, limit, signal, onPage });
+  constructor({ route, parameters, limit, signal, onPage, nGone = () => 0 }) {
+    Object.assign(this, { route, parameters, limit, signal, onPage, nGone });
     pagers.set(this.element, this);
   }
 
@@ -26,11 +26,15 @@ export class Pager {
     return pagers.get([...document.querySelectorAll(".pager")].find((element) => element.offsetParent));
   }
 
+  static nPagesOnView() {
+    return pagers.get(document.querySelector(".pager"))?.nPages ?? 1;
+  }
+
   /** Fetch a page. A failure is the caller's to show. */
   async fetch() {
-    const page = { limit: this.limit, offset: this.#offset };
+    const page = { limit: this.limit, offset: this.nPages * this.limit - this.nGone() }; // the server lists those no more
     const answer = await get(this.route, changed(this.parameters, page), this.signal);
-    this.#offset += this.limit;
+    this.nPages += 1;
     this.more = answer.more;
     this.element.hidden = !answer.more;
     return this.onPage(answer);

@@ -1,16 +1,16 @@
 // What a visitor chose last time. Some browsers forbid storage, and then nothing is remembered.
 
-export function remembered(name) {
+export function remembered(name, storage = "localStorage") {
   try {
-    return localStorage.getItem(`wordspot.${name}`);
+    return window[storage].getItem(`wordspot.${name}`);
   } catch {
     return null;
   }
 }
 
-export function remember(name, value) {
+export function remember(name, value, storage = "localStorage") {
   try {
-    localStorage.setItem(`wordspot.${name}`, value);
+    window[storage].setItem(`wordspot.${name}`, value);
   } catch {
     // The choice holds until the page is closed.
   }

@@ -1,20 +1,24 @@
 // The view of a search: its hits, or the recordings that are most about it.
 
-import { FILTERS, SEARCH, current, go, href, momentHref, only } from "./address.js";
+import { FILTERS, SEARCH, changed, current, go, href, momentHref, only } from "./address.js";
 import { get } from "./api.js";
+import { hideChart, showChart } from "./chart.js";
 import { el } from "./dom.js";
 import { exportButton } from "./export.js";
 import { clearedFilters } from "./filters.js";
-import { titleOf } from "./format.js";
+import { titleText } from "./format.js";
 import { hitItem } from "./hit.js";
 import { HitList } from "./hit-list.js";
 import { facts } from "./home.js";
 import { emptyArchive, message } from "./messages.js";
 import { Pager } from "./pager.js";
+import { rejectedHits } from "./review.js";
 import { fromServer, t } from "./text.js";
 
 const HITS_A_PAGE = 30;
 const RECORDINGS_A_PAGE = 15;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u; // each character is a word
+const UNSPACED_CONTEXT = 24;
 
 export async function resultsView(signal) {
   const byRecording = current().get("by") === "recording";
@@ -25,13 +29,27 @@ export async function resultsView(signal) {
     el("a", { href: href({ by, doubtful: null }), "data-route": true, "aria-current": chosen && "page" }, label);
   const tabs = [tab(t("byHit"), null, !byRecording), tab(t("byRecording"), "recording", byRecording)];
   const tools = el("div", { class: "tools" }, el("nav", { class: "tabs", "aria-label": t("listBy") }, tabs), !empty && [sorter(), action]);
-  const body = [suggestion(answer), element, empty && (await nothingFound(signal))];
+  const [described, rejected] = await Promise.all([!byRecording && !answer.total && describedOnly(signal), rejectedHits(signal)]);
+  if (described) heading.textContent = t("onlyDescribed");
+  const body = [suggestion(answer), described, element, empty && !described && (await nothingFound(signal)), rejected];
   const top = el("div", { class: "heading" }, el("div", { class: "counts" }, heading, where), tools);
-  return { title: current().get("q"), element: el("div", {}, top, body) };
+  const onShown = () => (answer.total ? showChart(signal) : hideChart());
+  return { title: current().get("q"), element: el("div", {}, top, body), onShown };
+}
+
+/** The search, with as much of a snippet in every script. */
+const asked = () => changed(only(SEARCH), { context: UNSPACED.test(current().get("q")) ? UNSPACED_CONTEXT : null });
+
+/** Where nobody is likely to have said it: the recordings whose title or description has it. */
+async function describedOnly(signal) {
+  const { recordings, more } = await get("rank", changed(only(SEARCH), { weak: false, limit: RECORDINGS_A_PAGE }), signal);
+  const items = recordings.filter((ranked) => ranked.in_metadata).map(rankedItem);
+  const all = more && el("p", {}, el("a", { href: href({ by: "recording" }), "data-route": true }, t("more")));
+  return items.length > 0 && el("div", { class: "described" }, el("ol", { class: "ranking" }, items), all);
 }
 
 async function hits(heading, signal, where) {
-  const parameters = only(SEARCH);
+  const parameters = asked();
   function onChange() {
     const { total_recordings: n, total_is_exact } = list.answer;
     heading.textContent = list.summary;
@@ -39,7 +57,7 @@ async function hits(heading, signal, where) {
   }
   const list = new HitList({ parameters, limit: HITS_A_PAGE, signal, itemFor: hitItem, onChange });
   await list.pager.fetch();
-  const action = exportButton(parameters, () => list.open);
+  const action = exportButton(parameters, list);
   return { element: list.element, empty: !list.hits.length, action, answer: list.answer };
 }
 
@@ -55,7 +73,7 @@ async function ranking(heading, signal) {
     heading.textContent = n ? t(more ? "atLeastRecordings" : "recordings", { n }) : t("noRecordings");
     return added;
   }
-  const pager = new Pager({ route: "rank", parameters: only(SEARCH), limit: RECORDINGS_A_PAGE, signal, onPage });
+  const pager = new Pager({ route: "rank", parameters: asked(), limit: RECORDINGS_A_PAGE, signal, onPage });
   const added = await pager.fetch();
   return { element: [noteList, list, pager.element], empty: !added.length, answer };
 }
@@ -69,12 +87,12 @@ function sorter() {
 }
 
 function suggestion({ suggestion: q }) {
-  const link = q && el("a", { href: href({ q, doubtful: null }), "data-route": true }, q);
+  const link = q && el("a", { href: href({ q, doubtful: null }), "data-route": true, dir: "auto" }, q);
   return link && el("p", { class: "suggestion" }, t("didYouMean"), " ", link);
 }
 
 function rankedItem(ranked) {
-  const title = el("h2", {}, el("a", { href: momentHref(ranked.recording), "data-route": true }, titleOf(ranked)));
+  const title = el("h2", {}, el("a", { href: momentHref(ranked.recording), "data-route": true }, titleText(ranked)));
   const described = ranked.in_metadata && el("p", { class: "heard" }, t("inMetadata"));
   const best = ranked.hits.map((hit) => hitItem(hit, { titled: false }));
   return el("li", {}, el("div", { class: "about" }, title, facts(ranked), described), el("ol", { class: "hits" }, best));

@@ -49,7 +49,7 @@ async function suggest() {
   if (!answer?.suggestions.length) return;
   const stem = typed.replace(LAST_WORD, "");
   const option = (word, place) =>
-    el("li", { role: "option", id: `suggestion-${place}`, onclick: () => accept(stem + word) }, stem, el("b", {}, word));
+    el("li", { role: "option", dir: "auto", id: `suggestion-${place}`, onclick: () => accept(stem + word) }, stem, el("b", {}, word));
   list.replaceChildren(...answer.suggestions.map(option));
   list.hidden = false;
   input.setAttribute("aria-expanded", "true");

@@ -1,13 +1,15 @@
 // Going from hit to hit, by the player's buttons or by keys.
 
+import { correct } from "./correcting.js";
 import { announce, byId } from "./dom.js";
-import { playHit } from "./hit.js";
+import { playHit, visibleHits } from "./hit.js";
 import { Pager } from "./pager.js";
 import { player } from "./player.js";
 import { remember, remembered } from "./preferences.js";
+import { judge } from "./review.js";
+import { site } from "./site.js";
 import { t } from "./text.js";
-
-const visibleHits = () => [...document.querySelectorAll(".hit")].filter((item) => item.offsetParent);
+import { undo } from "./undo.js";
 
 export function startStepping() {
   byId("previous").addEventListener("click", () => step(-1));
@@ -23,8 +25,8 @@ export function startStepping() {
   });
 }
 
-function actionFor({ key, target, ctrlKey, metaKey, altKey }, byLetters) {
-  if (ctrlKey || metaKey || altKey || target.closest("input[type=text], select, dialog")) return null;
+function actionFor({ key, target, ctrlKey, metaKey, altKey, repeat }, byLetters) {
+  if (ctrlKey || metaKey || altKey || target.closest("input[type=text], input[type=date], select, dialog")) return null;
   if (key === " ") {
     const taken = target.closest("button, summary, video, input[type=checkbox]");
     return player.recording !== null && !taken && (() => player.toggle());
@@ -37,7 +39,16 @@ function actionFor({ key, target, ctrlKey, metaKey, altKey }, byLetters) {
     r: () => step(0, true),
     "/": () => focusSearch(),
   };
-  return byLetters && actions[key.toLowerCase()];
+  const ofStaff = { y: () => judgeAndStep(true), n: () => judgeAndStep(false), u: undo, e: () => correct() };
+  return byLetters && (actions[key.toLowerCase()] ?? (site.is_staff && !repeat && ofStaff[key.toLowerCase()]));
+}
+
+async function judgeAndStep(right) {
+  const item = document.querySelector(".hit[aria-current]");
+  if (!item) return announce(t("playFirst"));
+  const saved = judge(item, right);
+  if (item === visibleHits().at(-1)) await saved; // it shifts the next page
+  await step(1, true, item);
 }
 
 function focusSearch() {

@@ -4,6 +4,7 @@ import { PAGE } from "./api.js";
 import { remember, remembered } from "./preferences.js";
 
 export const LANGUAGES = { en: "English", cs: "Čeština" };
+export const RIGHT_TO_LEFT = /[\p{sc=Hebrew}\p{sc=Arabic}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
 
 const asked = new URLSearchParams(location.search).get("lang");
 export const language = [asked, remembered("language"), ...navigator.languages, "en"]
@@ -18,8 +19,11 @@ const plurals = new Intl.PluralRules(language);
 export function t(name, values = {}) {
   const entry = page[name];
   const template = typeof entry === "string" ? entry : (entry[plurals.select(values.n)] ?? entry.other);
-  return template.replace(/\{(\w+)\}/g, (_, place) => values[place].toLocaleString(language));
+  return template.replace(/\{(\w+)\}/g, (_, place) => isolated(values[place].toLocaleString(language)));
 }
+
+/** Text that runs from right to left must not draw in the words and numbers round it. */
+const isolated = (text) => (RIGHT_TO_LEFT.test(text) ? `\u2068${text}\u2069` : text);
 
 /** One of the server's English sentences, translated if we know it. Each {} stands for a part that varies. */
 export function fromServer(sentence) {

@@ -17,7 +17,7 @@ export class Timeline {
     this.recording = recording;
     this.length_s = Math.max(recording.duration_s, 1);
     const voices = byVoice(words, recording.channels.length > 1);
-    const names = [...voices.keys()].map((name, lane) => name && el("span", { class: `voice-${lane}` }, name));
+    const names = [...voices.keys()].map((name, lane) => name && el("span", { class: `voice-${lane}` }, el("bdi", {}, name)));
     const scale = el("div", { class: "scale" }, clock(0), el("div", { class: "legend" }, names), clock(recording.duration_s));
     const track = el("div", { class: "track" }, this.#lanes([...voices.values()]), this.#slider);
     this.element = el("div", { class: "timeline" }, this.#pins, track, scale);

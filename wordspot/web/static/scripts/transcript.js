@@ -1,10 +1,12 @@
 // A recording's words in paragraphs, following the player.
 
+import { correct, selectedWords } from "./correcting.js";
 import { el } from "./dom.js";
 import { clock, voiceOf } from "./format.js";
 import { player } from "./player.js";
+import { site } from "./site.js";
 import { t } from "./text.js";
-import { BEFORE_WORD_S, follow, walkWords, wordsLine } from "./words.js";
+import { BEFORE_WORD_S, follow, walkWords, wordOf, wordsLine } from "./words.js";
 
 const PAUSE_S = 2.5; // starts a new paragraph
 const ENOUGH_WORDS = 45; // and so does the end of a sentence after these
@@ -12,18 +14,26 @@ const MOST_WORDS = 90;
 
 export class Transcript {
   #following = el("input", { type: "checkbox", role: "switch", checked: true, onchange: () => this.reveal() });
-  #spans = []; // each word, with its element
+  #correcting = el("input", { type: "checkbox", role: "switch", onchange: () => this.#showMode() });
+  #caution = el("p", { class: "caution" });
   #latest = null;
 
   /** `lanes` are the timeline's voices, whose colours the names here share. */
-  constructor(recording, words, lanes) {
+  constructor(recording, words, lanes, audible) {
     Object.assign(this, { recording, lanes });
-    const switches = el("div", { class: "switches" }, el("label", {}, this.#following, t("follow")));
-    const heading = el("div", { class: "heading" }, el("h2", {}, t("transcript")), recording.media && switches);
-    const caution = el("p", { class: "caution" }, t(words.length ? "transcriptCaution" : "noWords"));
+    const switches = [
+      site.is_staff && words.length > 0 && el("label", {}, this.#correcting, t("correctWords")),
+      audible && el("label", {}, this.#following, t("follow")),
+    ];
+    const heading = el("div", { class: "heading" }, el("h2", {}, t("transcript")), el("div", { class: "switches" }, switches));
+    this.#caution.textContent = t(words.length ? "transcriptCaution" : "noWords");
     const turns = paragraphs(words).map((some, place, all) => this.#turn(some, all[place - 1]?.[0]));
-    this.element = el("section", { class: "transcript" }, heading, caution, turns);
-    this.element.classList.toggle("silent", !recording.media);
+    this.element = el("section", { class: "transcript" }, heading, this.#caution, turns);
+    this.element.classList.toggle("silent", !audible);
+    this.element.addEventListener("click", ({ target }) => {
+      const spans = selectedWords();
+      if (this.#correcting.checked && target.matches(".words, .word")) correct(spans.length || !wordOf.has(target) ? spans : [target]);
+    });
   }
 
   /** Once it is on the page. */
@@ -44,14 +54,25 @@ export class Transcript {
   showHits(shown) {
     const place = (word) => `${word.channel} ${word.start_s.toFixed(2)}`;
     const matched = new Set(shown.flatMap(({ hit }) => hit.words.filter((word) => word.matched).map(place)));
-    for (const [word, span] of this.#spans) span.classList.toggle("found", matched.has(place(word)));
+    this.#mark("found", (word) => matched.has(place(word)));
+  }
+
+  showRestricted(spans) {
+    this.#mark("sealed", (word) => spans.some(([start_s, end_s]) => word.start_s < end_s && start_s < word.end_s));
+  }
+
+  #mark(name, holds) {
+    for (const span of this.element.querySelectorAll(".word")) span.classList.toggle(name, holds(wordOf.get(span)));
+  }
+
+  #showMode() {
+    this.element.classList.toggle("correcting", this.#correcting.checked);
+    this.#caution.textContent = t(this.#correcting.checked ? "correctDetail" : "transcriptCaution");
   }
 
   #turn(words, before) {
     const play = (word) => player.play(this.recording, word.start_s - BEFORE_WORD_S);
-    const line = wordsLine(words, play);
-    line.lang = this.recording.language.split("-")[0];
-    [...line.children].forEach((span, place) => this.#spans.push([words[place], span]));
+    const line = wordsLine(this.recording, words, (word) => this.#correcting.checked || play(word));
     const time = clock(words[0].start_s);
     const label = t("playFrom", { time });
     const button = el("button", { type: "button", class: "quiet time", "aria-label": label, onclick: () => play(words[0]) }, time);
@@ -59,7 +80,7 @@ export class Transcript {
     const voice = voiceOf(words[0], severalChannels);
     const changes = voice && voice !== (before && voiceOf(before, severalChannels));
     const lane = this.lanes.includes(voice) ? this.lanes.indexOf(voice) : this.lanes.length - 1;
-    const name = changes && el("p", { class: `voice voice-${lane}` }, voice);
+    const name = changes && el("p", { class: `voice voice-${lane}`, dir: line.dir }, el("bdi", {}, voice));
     return el("div", { class: "turn", onkeydown: walkWords }, name, button, line);
   }
 }
