@@ -18,6 +18,7 @@ LANES, SOUNDS, MOST_ROWS, WORST = 32, 32, 128, 255  # as in kernel.c
 ROW = np.dtype([("heard", np.uint8, SOUNDS), ("gap", np.uint8, 16)])
 SYMBOLS_A_THREAD = 1_000_000  # fewer are scanned before another thread has woken
 MOST_THREADS = 16
+QUERIES_KEPT = 4  # a search with operators asks for a term several times
 
 Bytes = NDArray[np.uint8]
 Cells = NDArray[np.int32]
@@ -56,9 +57,17 @@ class Scanner:
             lanes[-1][part.strings] = np.arange(first, first + len(part.strings))
             first += len(part.heights) * LANES
         self._lanes = np.concatenate(lanes)  # of each string
+        self._lately: dict[bytes, Bytes] = {}  # replaced whole, so threads need no lock
 
     def losses(self, rows: NDArray[np.void]) -> Bytes:
         """Each string's least loss, up to `WORST`. `kernel.c` says what the rows hold."""
+        if (known := self._lately.get(query := rows.tobytes())) is None:
+            known = self._scanned(rows)
+            known.flags.writeable = False
+            self._lately = dict([*self._lately.items(), (query, known)][-QUERIES_KEPT:])
+        return known
+
+    def _scanned(self, rows: NDArray[np.void]) -> Bytes:
         if rows.dtype != ROW or not 1 <= len(rows) <= MOST_ROWS:
             raise ValueError(f"A query has 1 to {MOST_ROWS} rows.")
         losses, shared = np.empty(len(self._heights) * LANES, np.uint8), np.zeros(1, np.uintp)

@@ -22,13 +22,11 @@ passages = st.lists(
 )
 
 
-def gain(pronunciations, heard, **how):
+def gain(pronunciations, heard):
     _, lengths, symbols = unpack_phones([pack_phones([packed(heard)])])
-    probe = scanning.Probe(pronunciations, COSTS, **how)
-    return (
-        probe.perfect
-        - probe.step * probe.losses(Scanner([Lanes(symbols, lengths, scanning.sound_table())]))[0]
-    )
+    probe = scanning.Probe(pronunciations, COSTS)
+    (loss,) = Scanner([Lanes(symbols, lengths, scanning.sound_table())]).losses(probe.rows)
+    return probe.perfect - probe.step * loss
 
 
 def exact_gain(said, heard):

@@ -27,7 +27,7 @@ class PhoneRanking:
     def __init__(self, term: Term, store: Store, language: str | None, costs: Costs) -> None:
         self._store = store
         self._held, self._probe = held_phones(store, language), Probe(term.pronunciations, costs)
-        self._losses = self._probe.losses(self._held.scanner)
+        self._losses = self._held.scanner.losses(self._probe.rows)
 
     def best(self, limit: int, within: Filter, seen: Collection[Place] = ()) -> Numbered:
         """Asks for the best passages, other than some. They are fewer where the rest are poor."""

@@ -43,7 +43,7 @@ _lock = Lock()
 def near_words(term: Term, store: Store, language: str | None, costs: Costs) -> dict[str, float]:
     """By key, the gain in nats of aligning a word with any part of the term."""
     vocabulary, probe = _vocabulary(store, language), Probe(term.pronunciations, costs, in_part=True)
-    losses = probe.losses(vocabulary.scanner)
+    losses = vocabulary.scanner.losses(probe.rows)
     gains: dict[str, float] = {}
     for at in np.argsort(losses, kind="stable")[: MOST_WORDS + SPARE_WORDS].tolist():
         if losses[at] < WORST:

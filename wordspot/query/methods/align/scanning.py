@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from rapidfuzz.distance.Levenshtein import editops
 
-from wordspot.kernel import MOST_ROWS, ROW, SOUNDS, WORST, Bytes, Scanner
+from wordspot.kernel import MOST_ROWS, ROW, SOUNDS, WORST, Bytes
 from wordspot.language.distances import distances
 from wordspot.language.phones import CODES, PHONES
 from wordspot.query.methods.align.aligner import MOST_PHONES
@@ -29,7 +29,10 @@ Nats = NDArray[np.float64]
 
 
 class Probe:
-    """A term's losses: how far each way of hearing it falls short of the best, in steps that fit a byte."""
+    """A term's losses: how far each way of hearing it falls short of the best, in steps that fit a byte.
+
+    A loss of `WORST` is no better than chance.
+    """
 
     def __init__(self, pronunciations: Sequence[bytes], costs: Costs, in_part: bool = False) -> None:
         """With `in_part`, any of its phones may be left to a pause for nothing."""
@@ -40,15 +43,11 @@ class Probe:
         gaps = np.full(ROW["gap"].shape, np.inf)
         in_pause = unheard_costs(np.array(list(USUAL_PAUSES_MS.values()))) / UNIT
         gaps[list(USUAL_PAUSES_MS)] = 0 if in_part else in_pause
-        self._rows = np.zeros(1 + len(drops), ROW)
-        self._rows["heard"][0] = self._steps(_by_sound(costs)[1])
-        self._rows["gap"][0, Gap.NONE] = self._steps(np.array(EDGE))
-        self._rows["heard"][1:] = self._steps(changes + best)
-        self._rows["gap"][1:] = self._steps(np.minimum(drops[:, None], gaps) + best)
-
-    def losses(self, scanner: Scanner) -> Bytes:
-        """Of each string. `WORST` is no better than chance."""
-        return scanner.losses(self._rows)
+        self.rows = np.zeros(1 + len(drops), ROW)
+        self.rows["heard"][0] = self._steps(_by_sound(costs)[1])
+        self.rows["gap"][0, Gap.NONE] = self._steps(np.array(EDGE))
+        self.rows["heard"][1:] = self._steps(changes + best)
+        self.rows["gap"][1:] = self._steps(np.minimum(drops[:, None], gaps) + best)
 
     def _steps(self, nats: Nats) -> Bytes:
         return np.rint(nats / self.step).clip(0, WORST).astype(np.uint8)

@@ -81,9 +81,8 @@ class Shortlister:
             requests.append(Containing(halves, SPLITS, within))
         found = self._fetcher.find([*requests, self._ranking.best(self._limit, within)])
         n_candidates = max(MOST_BY_SOUND, round(CANDIDATES * min(len(found[-1]), self._limit)))
-        return Shortlisted(_as_arrays(found, ()), n_candidates, not self._reads_every_phone), found[
-            0
-        ] if self._term.written else []
+        listed = Shortlisted(_as_arrays(found, ()), n_candidates, not self._reads_every_phone)
+        return listed, found[0] if self._term.written else []
 
     def second_look(self, promising: Sequence[Place], within: Filter, seen: Collection[Place]) -> Shortlisted:
         """More passages, given those that gave something, best first.
@@ -120,7 +119,7 @@ def places(arrays: PassageArrays) -> set[Place]:
 def _halves(term: Term) -> Iterator[list[tuple[str, ...]]]:
     """The term with a word cut in two, since a compound is often pronounced unlike its parts.
 
-    In a phrase only unknown words are cut: the trigrams of the rest lead to the passage.
+    In a phrase only unknown words are cut: the other words lead to the passage.
     """
     keys = [key(word.word) for word in term.words]
     for place, word in enumerate(term.words):
