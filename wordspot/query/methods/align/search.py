@@ -101,7 +101,10 @@ class _Judge:
         return looks, first_batch
 
     def rated(self, look: _Look) -> list[RatedCandidate]:
-        return look.trusted.rated(self._model.spelt) + look.alone
+        """The model was fitted among `MOST_BY_SOUND` rivals, so further ones count only if they are promising."""
+        most = MOST_BY_SOUND + sum(it.kind != "sound" for it in look.sounds.candidates)
+        further = [it for it in look.alone[most:] if it.probability >= PROMISING]
+        return look.trusted.rated(self._model.spelt) + look.alone[:most] + further
 
     def by_spelling(self, passages: Sequence[Passage], crowd: Sequence[RatedCandidate] = ()) -> list[Match]:
         return self.matches(self._examined(PassageArrays(passages), 0), crowd)

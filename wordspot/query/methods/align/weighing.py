@@ -20,7 +20,7 @@ from wordspot.query.terms.term import Term
 
 MOST_BY_SOUND = 80  # candidates of one term
 FITTED_HOURS = (1.0, 20.0)  # the sizes of archive that the model has seen
-DILUTION = 0.25  # past them, a sound match's odds fall as this power of the size: chance has more tries
+DILUTION = 0.1  # past them, a sound match's odds fall as this power of the size: chance has more tries
 
 
 @dataclass(frozen=True, slots=True, eq=False)
