@@ -102,6 +102,7 @@ class Archive(Curating, Presenting):
         progress: Callable[[str, float, float], None] | None = None,
         dry_run: bool = False,
         regroup: bool = False,
+        align: bool = False,
     ) -> IngestReport:
         """Add files and folders. The options are those of `wordspot ingest`.
 
@@ -140,6 +141,7 @@ class Archive(Curating, Presenting):
             workers,
             dry_run,
             regroup,
+            align,
         )
         report = progress or self._progress
         writable = partial(self._writable, progress=partial(report, "upgrading"))

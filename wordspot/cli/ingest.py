@@ -99,6 +99,10 @@ def ingest(
         bool,
         typer.Option("--regroup", help="Merge indexed recordings whose files are one, and reread old ones."),
     ] = False,
+    align: Annotated[
+        bool,
+        typer.Option("--align", help="Time each word of typed transcripts with stamps, by recognising."),
+    ] = False,
     shards: Shards = None,
     replicas: Replicas = None,
 ) -> None:
@@ -137,6 +141,7 @@ def ingest(
             progress=progress,
             dry_run=dry_run,
             regroup=regroup,
+            align=align,
         )
     if dry_run:
         _show_plan(report)

@@ -33,6 +33,7 @@ class IngestOptions:
     workers: int = 1
     dry_run: bool = False
     regroup: bool = False
+    align: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,8 @@ from hashlib import blake2b
 from pathlib import Path
 
 from wordspot.ingest.options import IngestOptions
-from wordspot.ingest.sources.bundles import Bundle, FilePart
-from wordspot.ingest.sources.held import REVISION_MARK, is_earlier
+from wordspot.ingest.sources.bundles import SAVED_TOGETHER_S, Bundle, FilePart
+from wordspot.ingest.sources.held import ALIGNED, REVISION_MARK, is_earlier
 from wordspot.language.lexicon import Lexicons
 from wordspot.speech.errors import InputError
 from wordspot.speech.opening import open_bytes
@@ -31,7 +31,8 @@ class Revisions:
 
     def of(self, bundle: Bundle, language: str, settled: bool) -> str:
         """A bundle's revision in a language. `settled` is whether its file or the metadata named that."""
-        return REVISION_MARK + self._digest(self._whole(bundle), language, settled)
+        digest = self._digest(self._whole(bundle), language, settled)
+        return REVISION_MARK + digest + ALIGNED * bundle.aligns_stamped
 
     def unchanged_source(self, bundle: Bundle, old: Recording | None) -> Path | None:
         """Where the source of a recording now lies, if reading its bundle would give what the index holds."""
@@ -40,7 +41,7 @@ class Revisions:
         )  # hashed before it is read, so a file that changes meanwhile is read again
         if old is None or old.revision.endswith(PARTIAL):
             return None
-        if not is_earlier(old):
+        if not is_earlier(old) or bundle.aligns_stamped:
             return bundle.source if self._gives(whole, bundle, old) else None
         # Version 0.1.0 read one transcript. Another counts as a change if it is richer, or came later.
         files = [it for it in (*bundle.parts[:1], *bundle.others) if it.track is None]
@@ -48,7 +49,7 @@ class Revisions:
         for source, parts in [(bundle.source, bundle.parts), *((it.path, [it, *phones]) for it in files[1:])]:
             if self._gives(self._content(parts), bundle, old):
                 outdone = any(it.richness > parts[0].richness or it.is_later_than(parts[0]) for it in files)
-                return None if outdone else source
+                return None if outdone or _was_typed_since(bundle) else source
         return None
 
     def _gives(self, content: bytes, bundle: Bundle, old: Recording) -> bool:
@@ -63,7 +64,7 @@ class Revisions:
         return digest.hexdigest()
 
     def _whole(self, bundle: Bundle) -> bytes:
-        parts = (*bundle.parts, *bundle.others)
+        parts = (*bundle.parts, *bundle.others, *bundle.untimed)
         labels = repr([(it.track, it.labels.language, it.labels.corrected) for it in parts]).encode()
         return (
             self._content(parts) + labels + (self._file(bundle.described_by) if bundle.described_by else b"")
@@ -97,3 +98,9 @@ class Revisions:
                 ) from error
             self._files[path] = digest.digest()
         return self._files[path]
+
+
+def _was_typed_since(bundle: Bundle) -> bool:
+    """Whether a document is newer than the transcript that would time it."""
+    timed_s = [it.path.stat().st_mtime for it in bundle.parts[:1]] if bundle.untimed else []
+    return any(it.saved_s > saved_s + SAVED_TOGETHER_S for it in bundle.untimed for saved_s in timed_s)

@@ -198,8 +198,8 @@ def _index(
     for done, outcome in enumerate(run_jobs(grouped(list(changed.values())), shared), 1):
         bundle, errors = changed[outcome.id], outcome.reading.errors
         if bundle.media and errors and all(isinstance(it, NoTimesError) for it in errors):
-            texts = [it.path for it in (*bundle.parts, *bundle.others) if it.track is None]
-            report.left_out |= dict.fromkeys(texts, NO_TIMES)
+            texts = [replace(it, richness=0) for it in (*bundle.parts, *bundle.others) if it.track is None]
+            report.left_out |= {it.path: NO_TIMES for it in texts}
             tape = replace(bundle, parts=[], others=[], untimed=[*bundle.untimed, *texts])
             untimed.append(replace(tape, source=bundle.tape or bundle.media))
         else:

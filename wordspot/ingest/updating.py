@@ -15,8 +15,9 @@ from wordspot.ingest.jobs import Outcome
 from wordspot.ingest.options import IngestOptions, IngestReport, Planned, Progress, listed
 from wordspot.ingest.passages.indexing import Indexed
 from wordspot.ingest.revisions import PARTIAL, Revisions
-from wordspot.ingest.sources.bundles import Bundle, conflict
+from wordspot.ingest.sources.bundles import Bundle, FilePart, conflict
 from wordspot.ingest.sources.held import Held, as_text, is_earlier
+from wordspot.ingest.sources.leftovers import may_be_plain_copy
 from wordspot.ingest.sources.names import base_of
 from wordspot.ingest.words.fitting import fits
 from wordspot.speech.errors import InputError, StoreError
@@ -61,7 +62,10 @@ class Updater:
             return self._may_write(bundle, old)
         if (self._options.regroup and is_earlier(old)) or _outruns_new_media(old, bundle):
             return True
-        if is_earlier(old) and len({it.labels.language for it in (*bundle.parts, *bundle.others)}) > 1:
+        languages = {it.labels.language for it in (*bundle.parts, *bundle.others)}
+        if not is_earlier(old):
+            self._account_for(bundle.untimed)
+        elif len(languages) > 1 or not all(may_be_plain_copy(it.path, bundle) for it in bundle.untimed):
             self._report.to_regroup.append(old.id)
         self._keep(bundle, old, as_text(source))
         return False
@@ -69,7 +73,7 @@ class Updater:
     def needs_recognising(self, bundle: Bundle) -> bool:
         """False for media that is refused, or that is only the tape of a transcript indexed before."""
         old, copies = self._old.get(bundle.id), set(map(as_text, bundle.copies))
-        asked = self._options.replace or self._options.recognition.recogniser
+        asked = self._options.replace or self._options.recognition.recogniser or bundle.aligns_stamped
         if (
             old
             and not asked
@@ -97,6 +101,7 @@ class Updater:
         (report.replaced if old else report.added).append(bundle.id)
         report.repairs.update(reading.repairs)
         report.repairs["recordings indexed only in part"] += partial
+        self._account_for(bundle.untimed)
         report.left_out |= reading.left_out
         report.languages[reading.language] += 1
         for path, note in reading.notes:
@@ -114,6 +119,9 @@ class Updater:
     ) -> None:
         """A bundle has its place in the index, or would get it."""
         self.remove(bundle.absorbs)
+        if action == "recognise":
+            self._account_for(bundle.untimed)
+            transcripts = {it.title: "typed, to be given times" for it in bundle.untimed}
         if self._options.dry_run:
             row, media = (
                 self._rows.get(bundle.id) or self._own.get(bundle.id),
@@ -182,11 +190,15 @@ class Updater:
         marks = (_fingerprint(recording) if own and not row else "") + (PARTIAL if partial else "")
         return replace(recording, revision=revision + marks)
 
+    def _account_for(self, documents: Iterable[FilePart]) -> None:
+        for part in documents:
+            self._report.left_out.pop(part.path, None)
+
     def _keep(self, bundle: Bundle, old: Recording, source: str) -> None:
         self._report.unchanged.append(old.id)
         self.languages.add(old.language)
         self.describe(old, replace(old, source=source, media=_media(bundle, old)))
-        files = [it.title for it in (*bundle.parts, *bundle.others)] or [source]
+        files = [it.title for it in (*bundle.parts, *bundle.others, *bundle.untimed)] or [source]
         self.settle(bundle, "keep", old.language, dict.fromkeys(files, "unchanged"))
 
     def _may_write(self, bundle: Bundle, old: Recording | None) -> bool:

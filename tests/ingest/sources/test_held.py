@@ -110,8 +110,11 @@ def test_a_dry_run_shows_every_file_and_creates_nothing(tapes, tmp_path, monkeyp
 
 
 def test_an_ingest_names_what_looks_like_a_transcript_and_was_not_read(archive, tapes):
-    untimed = "ANNA: Who hid you?\nEVA: Our neighbour.\nANNA: For how long?\nEVA: A year.\n"
-    missed = {"b.wpd": b"\xffWPC\x10\0\0\0", "c.doc": b"\xd0\xcf\x11\xe0\0\0", "a_transcript.txt": untimed}
+    missed = {
+        "b.wpd": b"\xffWPC\x10\0\0\0",
+        "c.doc": b"\xd0\xcf\x11\xe0\0\0",
+        "a.whisper.json": '{"text": "who hid you"}',
+    }
     others = {"a.txt": "we rowed out\n", "README.txt": "Our tapes.\n", "cover.jpg": b"\xff\xd8\xff\0"}
     (note,) = archive.ingest(tapes({"a.srt": srt("we rowed out"), **missed, **others}), language="en").notes
     assert {name for name in missed | others if f"/{name}" in note} == set(missed)

@@ -43,7 +43,7 @@ class Bundle:
     parts: list[FilePart] = field(default_factory=list)  # of its richest transcript; none if it has none yet
     media: Path | None = None  # the copy that is played
     others: list[FilePart] = field(default_factory=list)  # its other transcripts, the richest first
-    untimed: list[Path] = field(default_factory=list)  # those that have no times
+    untimed: list[FilePart] = field(default_factory=list)  # documents that are to take their times from those
     passed_over: list[Path] = field(default_factory=list)  # poorer files that name it among other recordings
     copies: list[Path] = field(default_factory=list)  # all its media
     tape: Path | None = None  # the copy to recognise: the one that was, or else the one that is played
@@ -58,13 +58,18 @@ class Bundle:
     @property
     def files(self) -> list[Path]:
         """Every file that it could be read or recognised from."""
-        read = [part.path for part in (*self.parts, *self.others)]
-        return list(dict.fromkeys([*read, *self.passed_over, *self.untimed, *self.copies]))
+        read = [part.path for part in (*self.parts, *self.others, *self.untimed)]
+        return list(dict.fromkeys([*read, *self.passed_over, *self.copies]))
 
     @property
     def readable(self) -> bool:
         """Whether there is a transcript to read. A silent tape's has no parts."""
         return bool(self.parts or self.recognised)
+
+    @property
+    def aligns_stamped(self) -> bool:
+        """Whether a document's own stamps are set aside."""
+        return any(part.richness for part in self.untimed)
 
     def take_recognised(self, recognised: Recognised) -> None:
         """Read what a recogniser wrote, from now on."""

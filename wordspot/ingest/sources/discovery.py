@@ -8,6 +8,7 @@ from pathlib import Path
 
 from wordspot.ingest import audio, formats
 from wordspot.ingest.audio.media import SUFFIXES
+from wordspot.ingest.formats.documents.untimed import is_document
 from wordspot.ingest.formats.segments import is_segments
 from wordspot.ingest.options import IngestOptions
 from wordspot.ingest.sources.names import base_of, stem_of, stem_path
@@ -71,6 +72,7 @@ class Found:
     errors: list[InputError] = field(default_factory=list)
     damaged: list[File] = field(default_factory=list)  # the transcripts that gave those errors
     untimed: list[tuple[File, InputError]] = field(default_factory=list)  # an error unless a sibling serves
+    documents: list[File] = field(default_factory=list)  # strays, unless they bear a recording's name
 
 
 def discover_all(paths: Sequence[Path], options: IngestOptions) -> Found:
@@ -193,9 +195,11 @@ def _sort(
             remedy = (
                 f"wordspot reads audio, video and these formats: {', '.join(formats.READERS)}. {NEEDS_TIMES}"
             )
-            raise InputError(path, None, "this is no transcript that wordspot knows", remedy)
+            kind_of_error = formats.NoTimesError if is_document(path) else InputError
+            raise kind_of_error(path, None, "this is no transcript that wordspot knows", remedy)
         else:
             found.strays[path] = UNKNOWN
+            found.documents += [file] * is_document(path)
     except formats.NoTimesError as error:
         found.untimed.append((file, error))
     except InputError as error:

@@ -7,12 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from wordspot.ingest import audio, formats
+from wordspot.ingest.formats.documents.untimed import is_document
 from wordspot.ingest.formats.segments import Segment, read_segments
 from wordspot.ingest.options import IngestOptions, IngestReport
 from wordspot.ingest.sources.bundles import Bundle, FilePart, conflict
 from wordspot.ingest.sources.discovery import File, Found, TranscriptFile, media_beside
-from wordspot.ingest.sources.grouping import Group, as_held, groups
-from wordspot.ingest.sources.held import Held, as_text, is_earlier
+from wordspot.ingest.sources.grouping import Group, as_held, documents_of, groups
+from wordspot.ingest.sources.held import ALIGNED, Held, as_text, is_earlier
 from wordspot.ingest.sources.names import Labels, labels_of, named_language, names_a_kind, names_a_version
 from wordspot.ingest.sources.playing import best_copy
 from wordspot.ingest.sources.sidecars import info_beside
@@ -58,15 +59,17 @@ class _Gathering:
         for transcript in self._found.phones:
             self._add_phones(transcript)
         self._mark_incomplete()
+        documents = documents_of(every, self._found.documents)
         for group in every:
             if group.media:
                 self._add_media(group)
-            self._add_untimed(group)
+            self._add_untimed(group, documents.get(group, []))
         for folder in self._found.recognised:
             self._add_recognised(folder)
         for bundle in self._by_id.values():
             if bundle.copies:
                 self._use_media(bundle)
+            self._set_stamps_aside(bundle)
             bundle.described_by = bundle.described_by or info_beside([bundle.source, *bundle.copies])
         return list(self._by_id.values())
 
@@ -129,7 +132,7 @@ class _Gathering:
         return one if first > second else other
 
     def _add_transcripts(self, group: Group) -> None:
-        whole = {file: _whole(file, group) for file in group.transcripts}
+        whole = {file: _whole(file.path, group, file.format.richness) for file in group.transcripts}
         files = sorted(whole, key=lambda file: (-file.format.richness, whole[file].labels.lesser))
         chosen = self._chosen(files)
         poorer = [file for file in files if file not in chosen]
@@ -261,16 +264,31 @@ class _Gathering:
         else:
             bundle.source, bundle.parts, bundle.others = tracks[0].path, tracks[:1], tracks[1:]
 
-    def _add_untimed(self, group: Group) -> None:
+    def _add_untimed(self, group: Group, documents: Sequence[Path]) -> None:
         """A transcript with no times is an error unless its recording has another, or has its sound."""
         untimed = [path for stem in group.stems for path in stem.unread if path in self._untimed]
-        for bundle in self._by_group[group]:
-            bundle.untimed = untimed
+        if len(beside := self._by_group[group]) == 1:
+            beside[0].untimed = [_whole(path, group) for path in (*untimed, *documents)]
+            for path in documents:
+                del self._found.strays[path]
         if group.transcripts or group.media:
-            self._report.left_out |= dict.fromkeys(untimed, NO_TIMES)
+            self._report.left_out |= dict.fromkeys([*untimed, *documents], NO_TIMES)
         else:
             self._report.left_out |= {path: self._untimed[path].cause for path in untimed}
             self._report.errors += [self._untimed[path] for path in untimed]
+
+    def _set_stamps_aside(self, bundle: Bundle) -> None:
+        """With `align`, a document with stamps is timed as one without, if there is anything to time it by."""
+        old, every = self._held.get(bundle.id), [*bundle.parts, *bundle.others]
+        stamped = [it for it in every if it.richness == formats.Richness.TYPED and is_document(it.path)]
+        if not stamped or not (self._options.align or (old and ALIGNED in old.revision)):
+            return
+        timed = [it for it in every if it not in stamped]
+        if source := timed[0].path if timed else bundle.tape:
+            bundle.untimed = [*stamped, *bundle.untimed]
+            if bundle.parts[0] in stamped:
+                bundle.source, bundle.parts = source, timed[:1]
+            bundle.others = [it for it in timed if it not in bundle.parts]
 
     def _add_recognised(self, folder: File) -> None:
         try:
@@ -284,14 +302,14 @@ class _Gathering:
             self._report.errors.append(error)
 
 
-def _whole(file: TranscriptFile, group: Group) -> FilePart:
-    labels, folder = labels_of(file.path.name, grouped=len(group.stems) > 1), file.path.parent.name
+def _whole(path: Path, group: Group, richness: int = 0) -> FilePart:
+    labels, folder = labels_of(path.name, grouped=len(group.stems) > 1), path.parent.name
     if len({stem.path.parent for stem in group.stems}) > 1 and (
         names_a_kind(folder) or names_a_version(folder)
     ):
         labels |= labels_of(f"{folder}.srt", grouped=True)  # "de/a.srt" says what "a.de.srt" does
-    saved_s = file.path.stat().st_mtime if file.path.exists() else 0.0
-    return FilePart(file.path, labels=labels, richness=file.format.richness, saved_s=saved_s)
+    saved_s = path.stat().st_mtime if path.exists() else 0.0
+    return FilePart(path, labels=labels, richness=richness, saved_s=saved_s)
 
 
 def _tracks(copies: Sequence[Path]) -> list[FilePart]:

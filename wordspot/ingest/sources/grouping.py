@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from wordspot.ingest import audio
-from wordspot.ingest.sources.discovery import Found, TranscriptFile
+from wordspot.ingest.sources.discovery import File, Found, TranscriptFile
 from wordspot.ingest.sources.held import Held, as_text
 from wordspot.ingest.sources.names import is_master, names_a_kind, names_a_version, shortenings
 from wordspot.speech.recording import Recording
@@ -109,6 +109,24 @@ def as_held(group: Group, held: Held, regroup: bool) -> list[Group]:
     return parts
 
 
+def documents_of(every: Sequence[Group], documents: Sequence[File]) -> dict[Group, list[Path]]:
+    """A document that is not known to be a transcript joins the group of its name, and changes no grouping."""
+    named: dict[Home, set[Group]] = defaultdict(set)
+    for group in every if documents else ():
+        for home in (group.home, Home(group.home.folder, ""), *(it.homes()[0][0] for it in group.stems)):
+            named[_loosely(home)].add(group)
+    found = defaultdict(list)
+    for file in documents:
+        near = (named.get(_loosely(home)) for home, _ in Stem(file.stem, file.id).homes())
+        if len(owners := next(filter(None, near), set())) == 1:
+            found[next(iter(owners))].append(file.path)
+    return found
+
+
+def _loosely(home: Home) -> Home:
+    return Home(_less_versions(home.folder), re.sub(r"[ _-]+", " ", home.base.casefold()))
+
+
 def _owner(stem: Stem, held: Held) -> Recording | None:
     """By its id alone it is found even if its folder has moved."""
     named = held.get(stem.id)
@@ -163,7 +181,7 @@ def _join_nameless(every: Sequence[Group]) -> None:
 
 def _join_across_folders(every: Sequence[Group], notes: list[str]) -> None:
     """Transcripts without media go to media whose name and folder are nearly theirs."""
-    for name, alike in _by(every, lambda group: re.sub(r"[ _-]+", " ", group.home.base.casefold())).items():
+    for name, alike in _by(every, lambda group: _loosely(group.home).base).items():
         tapes = _by((it for it in alike if it.media), lambda group: _less_versions(group.home.folder))
         texts = _by((it for it in alike if not it.media), lambda group: _less_versions(group.home.folder))
         for folder, own in texts.items() if tapes else ():

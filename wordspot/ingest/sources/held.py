@@ -6,6 +6,7 @@ from pathlib import Path
 from wordspot.speech.recording import Recording
 
 REVISION_MARK = "2:"  # opens the revision of every recording written since version 0.1.0
+ALIGNED = "-aligned"  # in the revision of one that was ingested with `align`, which then holds for good
 
 
 class Held(dict[str, Recording]):

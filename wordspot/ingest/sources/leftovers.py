@@ -42,17 +42,22 @@ def note_left_out(
 
 def name_unread(bundles: Sequence[Bundle], report: IngestReport) -> None:
     """Name the files left out that look like transcripts. A recogniser's plain copy of its text is none."""
-    timed = {stem_path(part.path) for bundle in bundles for part in bundle.parts[:1]}
+    copies = {it.path for bundle in bundles for it in bundle.untimed if may_be_plain_copy(it.path, bundle)}
     missed = [
         f"  {path}: {reason}"
         for path, reason in sorted(report.left_out.items())
         if (reason == NO_TIMES or (reason in (UNKNOWN, _NO_CATALOGUE) and _looks_like_transcript(path)))
-        and not (path.suffix == ".txt" and stem_path(path) in timed)
+        and path not in copies
     ]
     if len(missed) > MOST_NAMED:
         missed[MOST_NAMED:] = [f"  and {len(missed) - MOST_NAMED:,} more, which --dry-run lists"]
     if missed:
         report.notes.append("\n".join(["These files may be transcripts, and were not read:", *missed]))
+
+
+def may_be_plain_copy(path: Path, bundle: Bundle) -> bool:
+    """Whether a file is named as the text that a recogniser writes beside its transcript."""
+    return path.suffix == ".txt" and any(stem_path(path) == stem_path(it.path) for it in bundle.parts[:1])
 
 
 def _looks_like_transcript(path: Path) -> bool:

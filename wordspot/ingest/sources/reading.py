@@ -12,6 +12,7 @@ from wordspot.ingest.sources.bundles import Bundle, FilePart
 from wordspot.ingest.sources.choosing import Text, Version, texts
 from wordspot.ingest.sources.gathering import NO_TIMES, PASSED_OVER
 from wordspot.ingest.sources.names import named_language
+from wordspot.ingest.sources.typed import with_typed
 from wordspot.ingest.words.fitting import fitted, shifted
 from wordspot.language.codes import DEFAULT_LANGUAGE
 from wordspot.language.detecting import detected_language
@@ -105,7 +106,16 @@ def speech_of(
         reading.notes += [(part.path, note) for note in transcript.notes]
         ends_s.append((part.segment.end_s if part.segment else transcript.duration_s) or 0.0)
     reading.duration_s = max(ends_s)
-    return _speech(chosen), reading
+    if not bundle.untimed:
+        return _speech(chosen), reading
+    spoken = [it for at, it in enumerate(chosen) if not (at and bundle.others) or it[0].phones]
+    typed = with_typed(_speech(spoken), bundle.untimed, parts, replace(hints, language=reading.language))
+    reading.used |= {str(typed.used): "typed, and given times"} if typed.used else {}
+    reading.repairs.update(typed.counts)
+    reading.left_out |= typed.left_out
+    reading.notes += typed.notes
+    channels = _speech([it for it in chosen if it[0] not in [part for part, _ in spoken]])
+    return replace(typed.speech, cues=typed.speech.cues + channels.cues), reading
 
 
 def _on_the_clock(part: FilePart, transcript: Transcript, bundle: Bundle, media: audio.Header) -> Transcript:

@@ -7,6 +7,7 @@ from math import inf
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
+from wordspot.ingest.words.aligning import twins
 from wordspot.language.scripts import characters
 from wordspot.speech.spelling import plain_words
 from wordspot.speech.transcript import Cue, Token, Transcript
@@ -39,20 +40,16 @@ def with_times_of(transcript: Transcript, timed: Transcript) -> Transcript:
     """Each untimed word takes its time from the same word of `timed`, if that lies within its own cue."""
     own, theirs = list(_tokens(transcript)), list(_tokens(timed))
     texts = [[" ".join(plain_words(token.text)) for token in tokens] for tokens in (own, theirs)]
-    twins = {
-        id(own[block.a + step]): theirs[block.b + step]
-        for block in Levenshtein.opcodes(*texts).as_matching_blocks()
-        for step in range(block.size)
-    }
-    return replace(transcript, cues=tuple(_timed(cue, twins) for cue in transcript.cues))
+    twin_of = {id(own[at]): theirs[twin] for at, twin in twins(*texts).items()}
+    return replace(transcript, cues=tuple(_timed(cue, twin_of) for cue in transcript.cues))
 
 
-def _timed(cue: Cue, twins: dict[int, Token]) -> Cue:
+def _timed(cue: Cue, twin_of: dict[int, Token]) -> Cue:
     if cue.start_s is None or any(token.start_s is not None for token in cue.tokens):
         return cue
     tokens, latest_s = [], cue.start_s
     for token in cue.tokens:
-        twin = twins.get(id(token))
+        twin = twin_of.get(id(token))
         if twin and twin.start_s is not None and latest_s <= twin.start_s < (cue.end_s or inf):
             latest_s = twin.start_s
             token = replace(token, start_s=twin.start_s, end_s=twin.end_s)

@@ -23,6 +23,10 @@ class Track:
     phone_lattices: list[Lattice]
 
 
+class Retold(Speech):
+    """Speech whose cues take the place of its lattices' best path."""
+
+
 def tracks(speech: Speech, n_phones: PhoneCount) -> Iterator[Track]:
     """The channels that have words, by name."""
     channels = {cue.channel for cue in speech.cues} | {lattice.channel for lattice in speech.word_lattices}
@@ -32,7 +36,8 @@ def tracks(speech: Speech, n_phones: PhoneCount) -> Iterator[Track]:
         others = _listed_strands([cue for cue in cues if cue.alternative], words, n_phones)
         word_lattices = _of_channel(speech.word_lattices, channel)
         paths = [best_path(lattice) for lattice in word_lattices]
-        words = words.followed_by([arc for path in paths for arc in split_arcs(path, n_phones)])
+        if not isinstance(speech, Retold):
+            words = words.followed_by([arc for path in paths for arc in split_arcs(path, n_phones)])
         for lattice, path in zip(word_lattices, paths, strict=True):
             for strand in strands(summed_arcs(lattice, ARC_FLOOR), path):
                 parts = (strand.before, strand.guesses, strand.after)

@@ -1,0 +1,1 @@
+"""What a typed text, or a second transcript, adds to a recogniser's words."""
