@@ -47,10 +47,15 @@ def test_staff_review_and_correct_by_keyboard_and_undo_it(open_page, curated, ex
 
         visitor.link("Open day").click()
         page.get_by_label("Correct the words").check()
-        page.locator(".word", has_text="harbour").click()
-        page.keyboard.type("arbour\n")
+        the, harbour = (page.locator(".word").nth(n).bounding_box() for n in (1, 2))
+        page.mouse.move(the["x"] + 1, the["y"] + 10)
+        page.mouse.down()
+        page.mouse.move(harbour["x"] + harbour["width"] / 2, the["y"] + 10, steps=3)
+        page.mouse.up()
+        expect(page.locator(".correction")).to_have_value("the harbour")
+        page.keyboard.type("Theobald\n")
         page.get_by_text("1 correction").click()
-        assert [word.text for word in curated.transcript("open")][1:3] == ["the", "arbour"]
+        assert [word.text for word in curated.transcript("open")][:3] == ["at", "Theobald", "then"]
         visitor.button("Restore").click()
         expect(page.locator(".turn").first).to_contain_text("the harbour")
 
@@ -62,6 +67,19 @@ def test_staff_review_and_correct_by_keyboard_and_undo_it(open_page, curated, ex
         visitor.button("Lift").click()
         expect(page.locator(".word.sealed")).to_have_count(0)
         assert not curated.restrictions()
+
+
+def test_no_hit_is_skipped_after_some_were_marked_wrong(open_page, tmp_path, expect):
+    (tmp_path / "a.ctm").write_text("".join(f"a 1 {20 * n} 0.5 lantern\n" for n in range(35)))
+    with Archive(tmp_path / "index.db") as archive:
+        archive.ingest(tmp_path / "a.ctm")
+        with serving(archive) as url:
+            visitor = open_page(url + "?q=lantern")
+            expect(visitor.hits).to_have_count(30)
+            visitor.press("j", "n", "n")
+            expect(visitor.page.locator("[data-verdict=wrong]")).to_have_count(2)
+            visitor.button("Show more").click()
+            expect(visitor.hits).to_have_count(35)
 
 
 def test_a_visitor_hears_round_a_restricted_span_cites_it_and_filters_by_the_chart(

@@ -65,7 +65,8 @@ class Player extends EventTarget {
     media.addEventListener("error", () => this.#recover());
     media.addEventListener("timeupdate", () => this.#watch());
     media.addEventListener("ended", () => this.#hasNextClip && this.#goTo(this.#start_s + CLIP_S, true));
-    new ResizeObserver(() => document.documentElement.style.setProperty("--player", `${byId("player").offsetHeight}px`)).observe(byId("player"));
+    const room = new ResizeObserver(makeRoom);
+    for (const element of [byId("player"), media, frame]) room.observe(element);
     byId("toggle").addEventListener("click", () => this.toggle());
     byId("seek").addEventListener("input", (event) => this.cue(this.#record, event.target.valueAsNumber));
     const speed = byId("speed");
@@ -223,6 +224,12 @@ class Player extends EventTarget {
     else if (!answer || answer.status >= 500) this.#fail(whyNot({ status: 0 }));
     else this.#fail(t(answer.status === 404 ? "missingMedia" : "unplayableMedia"));
   }
+}
+
+/** The page ends above the player, and a picture that appears does not hide the hit that it belongs to. */
+function makeRoom() {
+  document.documentElement.style.setProperty("--player", `${byId("player").offsetHeight}px`);
+  if (!media.hidden || !frame.hidden) document.querySelector(".hit[aria-current]:not(.brief):focus-within")?.scrollIntoView({ block: "nearest" });
 }
 
 const lastSeekable = () => (media.seekable.length ? media.seekable.end(media.seekable.length - 1) : 0);
