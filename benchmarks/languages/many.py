@@ -16,7 +16,7 @@ from wordspot import Archive
 
 LANGUAGES = "ar bg ca cs da de el es et fa fi fr ga he hi hr hu id it ja lt lv nl no pl pt ro ru sk sv tr uk"
 SINGLE = "tr"  # it has enough text
-N_LINES, N_QUERIES = 300, 60
+N_LINES, N_QUERIES = 250, 60
 
 
 def measure(work):

@@ -13,6 +13,7 @@ LINE_S = 5  # a caption is shown this long, less a second
 _FOLDERS = {"zh": "zh_CN", "no": "nb"}
 _LINE = re.compile(r'dialogId\("([^"]+)",[^\n]*\n\s*dialogStr\("((?:[^"\\]|\\.)*)"\)')
 _CODE = re.compile(r"[%<>{}$_=/\\@\x04]|--")
+_NOT_SPOKEN = re.compile(r"[(\[（:：]")  # in a caption, these mark a noise or a speaker
 
 
 def scenes(language):
@@ -43,7 +44,7 @@ def sentences(language):
             for english, text in messages.items()
             if text != english and _is_prose(english) and not _CODE.search(text)
         ]
-    lines = sorted({line for line in lines if 0 < len(line) < 200})
+    lines = sorted({line for line in lines if 0 < len(line) < 200 and not _NOT_SPOKEN.search(line)})
     random.Random(0).shuffle(lines)
     return lines
 

@@ -11,6 +11,7 @@ from wordspot.language.money import sign_named, signs_of
 from wordspot.language.number_words import Words, numerals
 from wordspot.language.rewriting import Typed
 from wordspot.language.roman import ROMAN_VALUES
+from wordspot.language.scripts import script_of
 from wordspot.language.values import MOST_WORDS, may_be_in_a_number, numbers_in
 from wordspot.query.terms.term import Check, TermWord
 from wordspot.speech.spelling import key, plain
@@ -35,6 +36,8 @@ def checks_of(
         romans = {it for reading in plain_readings for it in reading if ROMAN_VALUES.get(it) in values}
         said = frozenset(map("".join, plain_readings))
         yield _SameNumbers(typed.words, frozenset(values), said, language, has_roman=bool(romans))
+    if language == "ja":
+        yield _no_kanji_by_sound
     for sign in signs_of(typed):
         yield _Currency(sign, language)
 
@@ -72,6 +75,11 @@ class _NoAcronym:
 
     def __call__(self, texts: Sequence[str], start: int, stop: int, by_sound: bool) -> bool:
         return not any(it.isupper() and key(it) in self.keys and _has_case(texts) for it in texts[start:stop])
+
+
+def _no_kanji_by_sound(texts: Sequence[str], start: int, stop: int, by_sound: bool) -> bool:
+    """Their one phone only holds their place."""
+    return not by_sound or all(script_of(plain(text)) != "Hani" for text in texts[start:stop])
 
 
 def _all_the_initials(texts: Sequence[str], start: int, stop: int, by_sound: bool) -> bool:

@@ -89,7 +89,8 @@ class WordExpander(dict[str, TermWord]):
             spellings.setdefault(entry.key, kind)
             if is_vouched:
                 vouched.add(entry.key)
-        known = any(entry.key in spellings for entry in entries)
+        # A recogniser that writes characters can write any word that is made of them.
+        known = any(entry.key in spellings for entry in entries) or is_unspaced(word)
         spellings = dict(islice(spellings.items(), MOST_SPELLINGS))
         return TermWord(word, spellings, self._pronunciations(word, own), known, frozenset(vouched))
 
