@@ -12,7 +12,9 @@ from benchmarks.languages import dutch, many, spelling
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("parts", nargs="*", default=["spelling", "scripts", "many", "dutch"])
     parser.add_argument("--model", default="tiny", help="Whisper's, by name or folder")
     parser.add_argument("--work", type=Path, help="keep the indexes and Whisper's transcripts here")

@@ -51,7 +51,9 @@ def measure(work, model):
     for name, found in searches.items():
         n_right = sum(len(found[term] & said[term]) for term in terms)
         n_found, n_said = sum(map(len, found.values())), sum(len(said[term]) for term in terms)
-        print(f"| {name} | {n_right / n_found:.2f} | {n_right / n_said:.2f} | {2 * n_right / (n_found + n_said):.2f} |")
+        print(
+            f"| {name} | {n_right / n_found:.2f} | {n_right / n_said:.2f} | {2 * n_right / (n_found + n_said):.2f} |"
+        )
 
 
 def _joined(folder):

@@ -23,7 +23,9 @@ def measure(work):
     languages = LANGUAGES.split()
     with Archive(work / "many.db") as many, Archive(work / "single.db") as single:
         for n, language in enumerate(languages):
-            ingest(many, write_captions(work / f"many/{n}.srt", sentences(language)[:N_LINES]), language=language)
+            ingest(
+                many, write_captions(work / f"many/{n}.srt", sentences(language)[:N_LINES]), language=language
+            )
             lines = sentences(SINGLE)[n * N_LINES : (n + 1) * N_LINES]
             ingest(single, write_captions(work / f"single/{n}.srt", lines), language=SINGLE)
         places = sorted(name for name in translations("de", "iso_3166-2") if name.isalpha())
@@ -59,7 +61,9 @@ def _served_megabytes(index, queries, languages):
     transport = httpx.HTTPTransport(retries=10)  # while it starts
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
-            with httpx.Client(base_url=f"http://127.0.0.1:{port}", transport=transport, timeout=300) as client:
+            with httpx.Client(
+                base_url=f"http://127.0.0.1:{port}", transport=transport, timeout=300
+            ) as client:
                 for search in searches:
                     client.get("/api/search", params=search).raise_for_status()
             return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.pid}/status").read_text())[1]) / 1000

@@ -38,7 +38,9 @@ def measure_scripts(work):
     print("|---|---|---|---|---|---|")
     for language in ("ru", "uk", "el", "he", "ar", "hi", "ko", "ja"):
         pairs = translations(language, "iso_3166-[12]").items()
-        pairs = [(one, other) for one, other in pairs if one.isalpha() and " " not in other and not other.isascii()]
+        pairs = [
+            (one, other) for one, other in pairs if one.isalpha() and " " not in other and not other.isascii()
+        ]
         english, own = zip(*random.Random(0).sample(sorted(pairs), min(len(pairs), N_QUERIES)), strict=True)
         shares = (
             *_found_among_lines(work / f"places-{language}", own, language, english),
@@ -60,11 +62,14 @@ def _found_among_lines(stem, names, language, queries):
 def _lines_by_word(lines, language):
     if language in UNSPACED:  # the translations of single words stand in for a dictionary
         messages = translations(language, "[!i]*").items()
-        words = {text for english, text in messages if english.isalpha() and len(text) > 1 and not text.isascii()}
+        words = {
+            text for english, text in messages if english.isalpha() and len(text) > 1 and not text.isascii()
+        }
         held = [{word for word in words if word in line} for line in lines]
     else:
         held = [
-            set("".join(it if unicodedata.category(it)[0] in "LM" else " " for it in line).split()) for line in lines
+            set("".join(it if unicodedata.category(it)[0] in "LM" else " " for it in line).split())
+            for line in lines
         ]
         words = {word for own in held for word in own if len(word) >= (2 if language == "ko" else 5)}
     words = sorted(words & set().union(*held))

@@ -60,7 +60,8 @@ def write_captions(path, lines):
         return f"{second // 3600:02}:{second // 60 % 60:02}:{second % 60:02},000"
 
     cues = (
-        f"{n + 1}\n{clock(n * LINE_S)} --> {clock((n + 1) * LINE_S - 1)}\n{line}\n" for n, line in enumerate(lines)
+        f"{n + 1}\n{clock(n * LINE_S)} --> {clock((n + 1) * LINE_S - 1)}\n{line}\n"
+        for n, line in enumerate(lines)
     )
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text("\n".join(cues), "utf-8")

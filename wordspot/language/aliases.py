@@ -3,6 +3,9 @@
 An entry lists them beside its pronunciations, each after a mark, so a store looks both up in one way.
 """
 
+from collections.abc import Sequence
+from itertools import combinations
+
 from wordspot.language.affixes import inner_words, last_parts
 from wordspot.language.lemmas import lemma_key
 from wordspot.language.number_words import numerals
@@ -34,6 +37,12 @@ def aliases_of(word: str, language: str) -> list[str]:
         | {LATIN_KEY + it for keys in latin for it in keys}
         | {SAID + "".join(map(bare, way)) for way in said}
     )
+
+
+def said_runs(words: Sequence[str]) -> dict[str, tuple[int, int]]:
+    """The alias of each run of words, should it be a number, with its start and stop."""
+    spans = combinations(range(len(words) + 1), 2)
+    return {SAID + "".join(map(bare, words[start:stop])): (start, stop) for start, stop in spans}
 
 
 def sounds_of(entry: Entry) -> list[str]:

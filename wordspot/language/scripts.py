@@ -96,6 +96,7 @@ def characters(text: str) -> list[str]:
     return pieces
 
 
+@lru_cache(maxsize=1 << 14)
 def bare(word: str) -> str:
     """A plain word's key, less the marks that people leave out in typing, and in simplified characters."""
     if word.isascii():

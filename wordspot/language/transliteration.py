@@ -5,9 +5,9 @@ that it finds is then compared with it more closely.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from functools import lru_cache
-from itertools import islice, product
+from itertools import groupby, islice, product
 
 from anyascii import anyascii
 
@@ -36,7 +36,8 @@ _SPELT_AS = {
     "schtsch|shtsh|szcz|shch": "s", "tsch|tch|cz|ch|kh": "h", "sch|sh|sz": "s", "zh": "z", "t[sz]": "c",
     "ph": "f", "th": "t", "w": "v", "x": "ks", "ck|q|c(?![ei])": "k", "ou": "u", "[jy]": "i", "i?[eo](?=v$)|ie": "e",
 }  # fmt: skip
-_STEADY = "lmnrd"  # letters that every such way keeps
+_UNSTEADY = re.compile("[^lmnrd]+")  # every such way keeps these letters
+_GREEK_PAIRS = ({"ου": "u", "αυ": "av", "ευ": "ev"}, {"μπ": "b", "ντ": "d", "γκ": "g", "γγ": "ng"})
 
 
 def is_transliterated(word: str) -> bool:
@@ -47,7 +48,7 @@ def is_transliterated(word: str) -> bool:
 def filing_keys(word: str) -> set[str]:
     """Of a word that `is_transliterated`."""
     if not _lacks_vowels(word):
-        return {_evened(_romanised(word))}
+        return set(_evenings(word))
     classes = [sorted({_consonants(it) for it in _LETTERS.get(letter, ("",))}) for letter in bare(word)]
     return {_consonants("".join(way)) for way in islice(product(*classes), _MOST_KEYS)} - {""}
 
@@ -55,10 +56,10 @@ def filing_keys(word: str) -> set[str]:
 def sought_keys(word: str) -> set[str]:
     """Those under which a typed word may be filed in another script."""
     latin = _romanised(word)
-    return {_evened(latin), _consonants(latin)} - {""} if len(latin) >= SHORTEST else set()
+    return {*_evenings(word), _consonants(latin)} - {""} if len(latin) >= SHORTEST else set()
 
 
-def latin_patterns(word: str) -> Iterator[str]:
+def latin_patterns(word: str) -> list[str]:
     """Wildcards that its Latin spellings fit, among many others. Latin words are filed under no further key."""
     letters = bare(word)
     if _lacks_vowels(word):
@@ -66,11 +67,10 @@ def latin_patterns(word: str) -> Iterator[str]:
         firsts = firsts.union("aeiou") - {""} if "" in firsts else firsts
         rest = "".join(_LETTERS.get(letter, ("",))[0] for letter in letters[1:])
     else:
-        latin = _romanised(word)
-        alike = next((it for it in ("ckhq", "vw", "eijy", "stcz", "fp") if latin[0] in it), latin[0])
+        latin = min(_evenings(word), key=len) or "a"
+        alike = next((it for it in ("hckqt", "vwb", "eijy", "stcz", "fp") if latin[0] in it), latin[0])
         firsts, rest = set(alike), latin[1:]
-    steady = _single("".join(letter for letter in rest if letter in _STEADY))
-    return ("*".join([first, *steady, ""]) for first in sorted(firsts))
+    return ["*".join([first, *_steady(rest), ""]) for first in sorted(firsts)]
 
 
 def is_same_name(word: str, other: str) -> bool:
@@ -78,8 +78,16 @@ def is_same_name(word: str, other: str) -> bool:
     if _lacks_vowels(other):
         word, other = other, word
     if _lacks_vowels(word):
-        return bool(_reading(bare(word)).fullmatch(_romanised(other)))
-    return _evened(_romanised(word)) == _evened(_romanised(other))
+        return _is_read_as(word, _romanised(other))
+    return not _evenings(word).isdisjoint(_evenings(other))
+
+
+def same_names(word: str, keys: Iterable[str]) -> list[str]:
+    """Those of many Latin keys that can be read as a word in another script."""
+    steady = {_steady(it) for it in _evenings(word)}  # far quicker to compare
+    if _lacks_vowels(word):
+        steady = {_steady("".join(_LETTERS.get(letter, ("",))[0] for letter in bare(word)))}
+    return [it for it in keys if _steady(it) in steady and is_same_name(word, it)]
 
 
 def is_sure(word: str, other: str) -> bool:
@@ -91,14 +99,27 @@ def _lacks_vowels(word: str) -> bool:
     return script_of(word) in ("Hebr", "Arab")
 
 
+@lru_cache(maxsize=1 << 12)
 def _romanised(word: str) -> str:
     return re.sub("[^a-z]", "", anyascii(bare(word)).lower())
 
 
-def _evened(latin: str) -> str:
+@lru_cache(maxsize=1 << 12)
+def _evenings(word: str) -> frozenset[str]:
+    """Its Latin letters, with the differences between ways of writing them evened out."""
+    ways = [bare(word)]
+    for pairs in _GREEK_PAIRS if script_of(word) == "Grek" else ():
+        ways.append(ways[-1])
+        for pair, said in pairs.items():
+            ways[-1] = ways[-1].replace(pair, said)
+    evened = list(map(_romanised, ways))
     for spelt, even in _SPELT_AS.items():
-        latin = re.sub(spelt, even, latin)
-    return _single(latin)
+        evened = [re.sub(spelt, even, it) for it in evened]
+    return frozenset(map(_single, evened))
+
+
+def _steady(latin: str) -> str:
+    return _single(_UNSTEADY.sub("", latin))
 
 
 def _consonants(latin: str) -> str:
@@ -106,11 +127,21 @@ def _consonants(latin: str) -> str:
 
 
 def _single(letters: str) -> str:
-    return re.sub(r"(.)\1+", r"\1", letters)
+    return "".join(letter for letter, _ in groupby(letters))
 
 
-@lru_cache(maxsize=1024)
-def _reading(word: str) -> re.Pattern[str]:
-    """Its letters in turn, each perhaps doubled, with up to two vowels between them."""
-    options = ("|".join(_LETTERS.get(letter, ("",))) for letter in re.sub("([וי])\\1", r"\1", word)[:20])
-    return re.compile("[aeiou]?" + "".join(f"(?:{it}){{1,2}}?[aeiouy]{{0,2}}?" for it in options))
+def _is_read_as(word: str, latin: str) -> bool:
+    """Whether Latin letters are a word's own in turn, each perhaps doubled, with up to two vowels between."""
+    places = _after_vowels(latin, {0}, 1)  # up to which they have been read
+    for letter in re.sub("([וי])\\1", r"\1", bare(word)):
+        ways = [it * n for it in _LETTERS.get(letter, ("",)) for n in (1, 2)]
+        places = {at + len(way) for at in places for way in ways if latin.startswith(way, at)}
+        if not places:
+            return False
+        places = _after_vowels(latin, places, 2)
+    return len(latin) in places
+
+
+def _after_vowels(latin: str, places: set[int], most: int) -> set[int]:
+    stops = ((at, at + n) for at in places for n in range(most + 1))
+    return {stop for at, stop in stops if stop <= len(latin) and not latin[at:stop].strip("aeiouy")}

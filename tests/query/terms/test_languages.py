@@ -8,7 +8,7 @@ from wordspot import Archive
 TEXTS = {
     "ar": "جاء أحمد إلى المدرسة وسافر بالقطار إلى بغداد",
     "de": "Herr Müller und Frau Schroeder kamen neunzehnhundertvierundvierzig ins Arbeitslager mit 21 Kindern",
-    "el": "Φτάσαμε στη Θεσσαλονίκη το βράδυ",
+    "el": "Φτάσαμε στη Θεσσαλονίκη το βράδυ από το Σουδάν και το Μπάρι",
     "en": "Then Khrushchev spoke of Treblinka and Dostoevsky in 1945",
     "fr": "Il est revenu d'Auschwitz pour aller à l’école",
     "he": "עָלִינוּ לִירוּשָׁלַיִם מתל־אביב אחרי טרבלינקה עם מספר אנשים",
@@ -66,6 +66,8 @@ def found(archive, query, **options):
         ("Chruschtschow", {"ru": "homophone"}),
         ("Leningrad", {"ru": "homophone"}),
         ("Thessaloniki", {"el": "homophone"}),
+        ("Sudan", {"el": "homophone"}),
+        ("Bari", {"el": "homophone"}),
         ("Treblinka", {"he": "homophone", "en": "word"}),
         ("טרבלינקה", {"he": "word", "en": "homophone"}),
         ("Треблинка", {"he": "homophone", "en": "homophone"}),

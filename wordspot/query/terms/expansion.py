@@ -1,16 +1,15 @@
 """From typed words to all their spellings and pronunciations in one index."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice, product
+from itertools import islice, product
 
 from wordspot.language import phones
 from wordspot.language.abbreviations import INITIALISMS, PRONOUNS
-from wordspot.language.aliases import SAID
+from wordspot.language.aliases import said_runs
 from wordspot.language.number_words import Words, numerals
 from wordspot.language.pronouncing import as_foreign, by_rule
 from wordspot.language.readings import readings
 from wordspot.language.rewriting import Typed
-from wordspot.language.scripts import bare
 from wordspot.language.values import value_of
 from wordspot.query.syntax.tree import Phrase
 from wordspot.query.terms import names
@@ -79,9 +78,7 @@ class Expander:
         """Where number words cannot be read, the vocabulary knows how each of its own numbers is said."""
         if numerals(self._language):
             return
-        runs = {
-            SAID + "".join(map(bare, words[a:b])): (a, b) for a, b in combinations(range(len(words) + 1), 2)
-        }
+        runs = said_runs(words)
         for entry in self._vocabulary.entries(self._language, found_by=runs):
             for start, stop in (runs[it] for it in entry.pronunciations if it in runs):
                 yield (*words[:start], entry.word, *words[stop:])

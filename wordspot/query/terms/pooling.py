@@ -2,9 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from rapidfuzz.distance.Levenshtein import normalized_distance
 
+from wordspot.language.lexicon import lexicon_setting
+from wordspot.language.number_words import numerals
+from wordspot.language.scripts import script_of, scripts_of
 from wordspot.query.syntax.tree import Phrase
 from wordspot.query.terms.expansion import MOST_PRONUNCIATIONS, Expander
 from wordspot.query.terms.term import Term, TermWord
@@ -19,16 +23,26 @@ class PooledExpander:
     """Expands phrases in several languages at once. `seconds` has the largest first."""
 
     def __init__(self, store: Store, seconds: Mapping[str, float], forms: bool, homophones: bool) -> None:
-        vocabulary = Vocabulary(store, lemmatised=list(seconds)[:1])
-        self._seconds = seconds
-        self._expanders = [Expander(store, it, forms, homophones, vocabulary) for it in seconds]
+        self._seconds, self._vocabulary = seconds, Vocabulary(store, lemmatised=list(seconds)[:1])
+        self._expander = cache(lambda it: Expander(store, it, forms, homophones, self._vocabulary))
+        self._with_own_rules = {it for it in seconds if numerals(it) or store.setting(lexicon_setting(it))}
         self._terms: dict[Phrase, Term] = {}
 
     def term(self, phrase: Phrase) -> Term:
         """As `Expander.term`."""
         if phrase not in self._terms:
-            self._terms[phrase] = _pooled([it.term(phrase) for it in self._expanders], self._seconds)
+            terms = [self._expander(language).term(phrase) for language in self._languages(phrase.words)]
+            self._terms[phrase] = _pooled(terms, self._seconds)
         return self._terms[phrase]
+
+    def _languages(self, words: Sequence[str]) -> list[str]:
+        """The largest that use the words' script, to pronounce them; then those that may spell them."""
+        script = script_of(words[0])
+        largest = [it for it in self._seconds if script in scripts_of(it)][:MOST_APART]
+        wanted = self._with_own_rules | self._vocabulary.languages_with(words)
+        has_digits = any(word[0].isdecimal() for word in words)
+        others = [it for it in self._seconds if has_digits or it in wanted]
+        return list(dict.fromkeys([*largest, *others])) or list(self._seconds)[:1]
 
 
 def expanders(
@@ -97,8 +111,10 @@ class _ByLanguage:
     largest: Term
 
     def __call__(self, texts: Sequence[str], start: int, stop: int, by_sound: bool) -> bool:
-        keys = list(map(key, texts[start:stop]))
-        judges = (it for it in self.terms if any(_is_reading(reading, keys) for reading in it.readings))
+        keys = [] if by_sound else list(map(key, texts[start:stop]))
+        judges = (
+            it for it in self.terms if keys and any(_is_reading(reading, keys) for reading in it.readings)
+        )
         return next(judges, self.largest).admits(texts, start, stop, by_sound)
 
 

@@ -41,7 +41,8 @@ class WordExpander(dict[str, TermWord]):
         found_by = {TYPED + it for it in keys}.union(*(self._sounds(word, ()) for word in words))
         if self._homophones:
             found_by |= {LATIN_KEY + it for word in words for it in latin.sought_keys(word)}
-            keys.update(*map(self._in_latin_letters, words))
+        if self._homophones and LATIN in scripts_of(self._language):
+            keys.update(*map(self._vocabulary.in_latin_letters, words))
         entries = self._entries(keys, keys, found_by)
         own = {word: _own_entries(word, entries) for word in words}
         lemmas = {word: self._lemmas(word, own[word], entries) for word in words}
@@ -55,12 +56,6 @@ class WordExpander(dict[str, TermWord]):
         return self._vocabulary.entries(
             self._language, keys, lemmas, found_by | {LEMMA + it for it in lemmas}
         )
-
-    def _in_latin_letters(self, word: str) -> list[str]:
-        if not latin.is_transliterated(word) or LATIN not in scripts_of(self._language):
-            return []
-        fitting = self._vocabulary.fitting(tuple(latin.latin_patterns(word)))
-        return [it for it in fitting if latin.is_same_name(word, it)]
 
     def _pronunciations(self, word: str, own: Sequence[Entry]) -> tuple[bytes, ...]:
         indexed = [phones.from_text(text) for entry in own for text in sounds_of(entry)]
