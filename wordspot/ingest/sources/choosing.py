@@ -45,6 +45,7 @@ class Text:
 
     versions: list[Version]  # the richest first
     chosen: Version
+    opinions: list[Version]  # other recognisers' words, to be weighed with the chosen one's
 
     @property
     def language(self) -> str | None:
@@ -84,7 +85,7 @@ def texts(versions: Sequence[Version], spoken: str | None, likely: Sequence[str 
             *(text.language != language for language in likely if language),
         )
 
-    return sorted((Text(same, _chosen(same)) for same in alike), key=rank)
+    return sorted(map(_text, alike), key=rank)
 
 
 def _are_one_text(versions: Sequence[Version], other: Version) -> bool:
@@ -98,6 +99,27 @@ def _are_one_text(versions: Sequence[Version], other: Version) -> bool:
     if first.transcript.lattices:
         return not other.part.labels.language or bool(languages)
     return n_shared(first.words, other.words) >= SAME_TEXT_SHARE * n_words
+
+
+def _text(versions: list[Version]) -> Text:
+    """Of several recognisers, one that writes prose leads, and then the one that is surest."""
+    chosen, richest = _chosen(versions), versions[0]
+    if chosen is not richest or richest.transcript.lattices:
+        return Text(versions, chosen, [])
+    heard = [richest]
+    for version in versions[1:]:
+        if version.part.richness >= Richness.WORD_TIMES and all(
+            respells(version.words, it.words) for it in heard
+        ):
+            heard.append(version)
+    first, *opinions = sorted(heard, key=_standing, reverse=True) if len(heard) > 1 else heard
+    return Text([first, *(it for it in versions if it is not first)], first, opinions)
+
+
+def _standing(version: Version) -> tuple[bool, float]:
+    tokens = [token for cue in version.transcript.cues for token in cue.tokens]
+    rated = [it.confidence for it in tokens if it.confidence is not None]
+    return any(it.text.endswith((",", "，", "、")) for it in tokens), sum(rated) / max(1, len(rated))
 
 
 def _chosen(versions: Sequence[Version]) -> Version:
@@ -122,4 +144,5 @@ def _corrects(version: Version, richest: Version) -> bool:
 
 def _is_a_machines(part: FilePart) -> bool:
     """People correct captions and documents."""
-    return part.richness > Richness.WORD_TIMES or part.path.suffix.lower() in _MACHINE_SUFFIXES
+    name = part.path.name.lower().removesuffix(".gz")
+    return part.richness > Richness.WORD_TIMES or name.endswith(_MACHINE_SUFFIXES)

@@ -14,6 +14,8 @@ from wordspot.ingest.sources.gathering import NO_TIMES, PASSED_OVER
 from wordspot.ingest.sources.names import named_language
 from wordspot.ingest.sources.typed import with_typed
 from wordspot.ingest.words.fitting import fitted, shifted
+from wordspot.ingest.words.spoken import alternatives, retold, words_in
+from wordspot.ingest.words.voting import overruled, voted
 from wordspot.language.codes import DEFAULT_LANGUAGE
 from wordspot.language.detecting import detected_language
 from wordspot.speech.errors import InputError, WordspotError
@@ -129,7 +131,7 @@ def _choose(bundle: Bundle, parts: Sequence[Placed], media: audio.Header, readin
     versions = [Version(part, transcript) for part, transcript in parts if not part.phones]
     likely = (bundle.fallback_language, named_language(media.language), DEFAULT_LANGUAGE)
     first, *others = texts(versions, bundle.stated_language or bundle.described_language, likely)
-    chosen = [(_in_language(first), first.transcript())]
+    chosen = [(_in_language(first), _weighed(first, reading))]
     channels = {cue.channel for cue in chosen[0][1].cues}
     first_language = first.language or (_detected([first.chosen.transcript]) if others else None)
     for text in others:
@@ -151,6 +153,28 @@ def _choose(bundle: Bundle, parts: Sequence[Placed], media: audio.Header, readin
     return chosen + [(part, transcript) for part, transcript in parts if part.phones]
 
 
+def _weighed(text: Text, reading: Reading) -> Transcript:
+    """With the words of every other recogniser that agrees with it in time."""
+    transcript = text.transcript()
+    if text.chosen is not text.versions[0]:
+        guesses = overruled(
+            words_in(Speech(transcript.cues)), words_in(Speech(text.versions[0].transcript.cues))
+        )
+        transcript = replace(transcript, cues=(*transcript.cues, *alternatives(guesses)))
+    for other in text.opinions:
+        speech = Speech(transcript.cues)
+        if vote := voted(words_in(speech), words_in(Speech(other.transcript.cues))):
+            transcript = replace(transcript, cues=retold(speech, *vote).cues)
+            reading.used[other.part.title] = (
+                f"{other.transcript.format}, combined with {text.chosen.part.path.name}"
+            )
+            reading.repairs["transcripts combined with another of the same recording"] += 1
+        else:
+            note = "its words do not agree in time with the recording's first transcript, so it is not used"
+            reading.notes.append((other.part.path, note))
+    return transcript
+
+
 def _in_language(text: Text) -> FilePart:
     """Any of a text's versions may be the one whose name gives its language."""
     part = text.chosen.part
@@ -160,10 +184,11 @@ def _in_language(text: Text) -> FilePart:
 def _note_choice(text: Text, reading: Reading) -> None:
     chosen, richest = text.chosen, text.versions[0]
     reason = f"{Path(chosen.part.title).name} is read in its place"
-    for version in text.versions:
-        if version is not chosen and version.part.track is None:
+    unused = [it for it in text.versions if it is not chosen and it.part.title not in reading.used]
+    for version in unused:
+        if version.part.track is None:
             reading.left_out[version.part.path] = reason
-    reading.repairs[PASSED_OVER] += len(text.versions) - 1 - (chosen is not richest)
+    reading.repairs[PASSED_OVER] += len(unused) - (chosen is not richest)
     if chosen is not richest:
         reading.used[chosen.part.title] = f"{chosen.transcript.format}, correcting {richest.part.path.name}"
         reading.notes.append(

@@ -58,10 +58,14 @@ def retold(speech: Speech, words: Sequence[Word], guesses: Iterable[Sequence[Wor
     channels = dict.fromkeys(word.channel for word in words)
     cues = [_cue([word for word in words if word.channel == channel]) for channel in channels]
     cues += [cue for cue in speech.cues if cue.alternative]
+    return Retold((*cues, *alternatives(guesses)), speech.word_lattices, speech.phone_lattices)
+
+
+def alternatives(guesses: Iterable[Sequence[Word]]) -> Iterator[Cue]:
+    """Runs of words as second guesses at their stretches."""
     for run in guesses:
-        parts = (run[at : at + MOST_GUESSED] for at in range(0, len(run), MOST_GUESSED))
-        cues += [replace(_cue(part), alternative=True) for part in parts]
-    return Retold(tuple(cues), speech.word_lattices, speech.phone_lattices)
+        for at in range(0, len(run), MOST_GUESSED):
+            yield replace(_cue(run[at : at + MOST_GUESSED]), alternative=True)
 
 
 def length_of(words: Iterable[Word]) -> int:

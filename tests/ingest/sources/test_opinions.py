@@ -1,0 +1,46 @@
+"""Several recognisers' transcripts of one recording."""
+
+import gzip
+
+from tests.ingest.sources.folders import captions, ids, text_of
+from tests.transcripts import ctm, likely, places, whisper
+
+ONE = "my uncle Przybylski had a farm near loo bin and we stayed in his barn until the winter was over"
+OTHER = ONE.replace("Przybylski", "chauffeur").replace("loo bin", "old Zamosc")
+
+
+def test_a_name_that_either_wrote_is_found_once(archive, tapes):
+    report = archive.ingest(tapes({"a.amazon.json": whisper(ONE), "a.whisper.json": whisper(OTHER)}))
+    assert (report.left_out, text_of(archive, "a")) == ({}, ONE)
+    found = [places(likely(archive.search(word))) for word in ("Przybylski", "Zamosc", "winter")]
+    assert found == [[("a", 1)], [("a", 4)], [("a", 8.5)]]
+
+
+def test_agreement_raises_a_hit_and_a_copy_does_not(archive, tapes):
+    seconds = {"copy": ONE, "agrees": ONE.replace("barn", "bar"), "differs": OTHER}
+    files = {f"{name}.json": whisper(ONE) for name in ("alone", *seconds)}
+    archive.ingest(tapes(files | {f"{name}.google.json": whisper(text) for name, text in seconds.items()}))
+    chance = {hit.recording: hit.probability for hit in archive.search("Przybylski")}
+    assert chance["differs"] < chance["alone"] == chance["copy"] < chance["agrees"]
+
+
+def test_prose_is_shown_though_the_other_has_confidences(archive, tapes):
+    prose = ONE.replace("bin", "bin,")
+    unrated = gzip.compress(whisper(prose).replace(', "probability": 0.95', "").encode())
+    report = archive.ingest(tapes({"a.json.gz": unrated, "a.ctm": ctm("a", OTHER, confidence=1)}))
+    assert (text_of(archive, "a"), report.notes) == (prose, [])
+
+
+def test_only_what_agrees_in_time_is_combined(archive, tapes):
+    parts = {"b.part1.json": whisper(ONE), "b.part2.json": whisper(OTHER)}
+    report = archive.ingest(tapes({"a.json": whisper(f"Well, {ONE}"), "a.ctm": ctm("a", OTHER, 60), **parts}))
+    assert ids(archive) == ["a", "b.part1", "b.part2"]
+    assert [hit.recording for hit in archive.search("Zamosc", exact=True)] == ["b.part2"]
+    assert ["a.ctm" in note and "agree in time" in note for note in report.notes] == [True]
+
+
+def test_what_a_person_changed_is_still_found(archive, tapes):
+    cues = captions({0: " ".join(OTHER.split()[:6]), 3: " ".join(OTHER.split()[6:])})
+    archive.ingest(tapes({"a.json": whisper(ONE), "a.corrected.srt": cues}))
+    changed, kept = (archive.search(word)[0] for word in ("Przybylski", "Zamosc"))
+    assert text_of(archive, "a") == OTHER and changed.start_s == 1 and changed.probability < kept.probability
