@@ -1,9 +1,14 @@
 """A word is found as people type it, in any language and script, whether its language is searched apart or not."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.transcripts import likely, srt, whisper, write
 from wordspot import Archive
+from wordspot.language.aliases import sounds_of
+from wordspot.language.deriving import entry_of
+from wordspot.store.migrations import format_2
 
 TEXTS = {
     "ar": "جاء أحمد إلى المدرسة وسافر بالقطار إلى بغداد",
@@ -109,3 +114,24 @@ def test_a_word_is_found_across_the_tokens_of_a_recogniser(tmp_path):
 
 def shown(words):
     return "".join(word.text + " " * (not word.joined) for word in words).strip()
+
+
+def test_what_format_1_stored_gains_the_rules_by_migration(tmp_path, monkeypatch):
+    """Format 1 kept unspaced text in one piece, and had no aliases."""
+    with Archive(tmp_path / "index.db") as archive:
+        with monkeypatch.context() as old:
+            old.setattr("wordspot.ingest.passages.indexing.by_character", lambda words: words)
+            old.setattr("wordspot.ingest.passages.indexing.entry_of", _without_aliases)
+            for language in ("ja", "fr"):
+                folder = write(tmp_path / language, {f"{language}.srt": srt(TEXTS[language])})
+                archive.ingest(folder, language=language)
+        queries = ("ブラジル", "Auschwitz")
+        assert "word" not in [kind for it in queries for kind in found(archive, it).values()]
+        archive._store().rewrite(["ja", "fr"], format_2.migrated)
+        assert [found(archive, it) for it in queries] == [{"ja": "word"}, {"fr": "word"}]
+        assert (shown(archive.transcript("ja")), archive.check()) == (TEXTS["ja"], [])
+
+
+def _without_aliases(*arguments):
+    entry = entry_of(*arguments)
+    return replace(entry, pronunciations=tuple(sounds_of(entry)))
