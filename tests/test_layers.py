@@ -24,7 +24,7 @@ ORDERS = {
     ],
     "ingest": [
         "__init__ run recognising jobs workers revisions updating",
-        "catalogue passages",
+        "catalogue passages listening",
         "sources merging",
         "options words",
         "audio formats",

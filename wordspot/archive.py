@@ -103,6 +103,8 @@ class Archive(Curating, Presenting):
         dry_run: bool = False,
         regroup: bool = False,
         align: bool = False,
+        listen: bool = False,
+        acoustic_model: str | None = None,
     ) -> IngestReport:
         """Add files and folders. The options are those of `wordspot ingest`.
 
@@ -142,6 +144,8 @@ class Archive(Curating, Presenting):
             dry_run,
             regroup,
             align,
+            listen=listen or bool(acoustic_model),
+            acoustic_model=acoustic_model,
         )
         report = progress or self._progress
         writable = partial(self._writable, progress=partial(report, "upgrading"))

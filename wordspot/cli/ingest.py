@@ -85,6 +85,14 @@ def ingest(
     model: Annotated[
         str | None, typer.Option(metavar="NAME", help="A Whisper model's name or folder.")
     ] = None,
+    listen: Annotated[
+        bool,
+        typer.Option("--listen", help="Also hear the media, to find names that no transcript has."),
+    ] = False,
+    acoustic_model: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The CTC model that listens: a Hugging Face name or a folder."),
+    ] = None,
     transcripts: Annotated[
         Path | None,
         typer.Option(metavar="FOLDER", help="Where to keep what is recognised. Default: beside the index."),
@@ -113,7 +121,7 @@ def ingest(
     from wordspot.ingest.audio import RECOGNISERS
     from wordspot.ingest.merging.postings import MERGES
 
-    if not paths and not metadata and not lexicon:
+    if not paths and not (metadata or lexicon or listen or acoustic_model):
         raise typer.BadParameter("Name a file or a folder.", param_hint="PATH")
     one_of(merge, MERGES, "--merge")
     one_of(recogniser, RECOGNISERS, "--recogniser")
@@ -142,6 +150,8 @@ def ingest(
             dry_run=dry_run,
             regroup=regroup,
             align=align,
+            listen=listen,
+            acoustic_model=acoustic_model,
         )
     if dry_run:
         _show_plan(report)

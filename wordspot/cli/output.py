@@ -12,7 +12,7 @@ from typing import Any
 BOLD, DIM, MARKED = "1", "2", "1;33"
 QUIET_S = 10  # a log gets nothing of a shorter stage, and no two lines closer than this
 LONGEST_SILENCE_S = 300  # within one tenth of a stage
-_IN_SECONDS = {"recognising"}  # the other stages count things
+_IN_SECONDS = {"recognising", "listening"}  # the other stages count things
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 

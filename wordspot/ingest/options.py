@@ -11,7 +11,7 @@ from wordspot.ingest.formats import ReadOptions
 from wordspot.speech.errors import WordspotError
 from wordspot.speech.recording import DEFAULT_MERGE
 
-# The stage, how much is done and how much there is: seconds while "recognising", and else recordings.
+# The stage, how much is done and how much there is: seconds of sound, or else recordings.
 Progress = Callable[[str, float, float], None]
 
 
@@ -34,6 +34,8 @@ class IngestOptions:
     dry_run: bool = False
     regroup: bool = False
     align: bool = False
+    listen: bool = False
+    acoustic_model: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,9 @@
-"""The bytes of what a passage keeps of its lattices, for the published methods.
+"""The bytes of what a passage keeps of its lattices, for the published methods, and of an acoustic model.
 
 Layout: a header, the name of the merging, then five parts that are each deflated alone, so that a method
 reads only its own. The first is the words' text with spaces between. The others are tables of `Items`,
 stored a column at a time and a byte of that column at a time, which is what lets them deflate well.
+Any bytes after them are a packed `Hearing`. A passage with only that has no merging and no table.
 """
 
 import struct
@@ -16,6 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wordspot.speech.hearing import Hearing, letter_grams
 from wordspot.speech.spelling import key
 
 HEADER = struct.Struct("<ddB5I")  # own start and end in seconds, then the bytes of the name and each part
@@ -99,6 +101,7 @@ class Postings:
     own_start_s: float
     own_end_s: float
     parts: tuple[bytes, ...]
+    hearing: bytes  # empty unless its recording was listened to
 
     def vocabulary(self) -> list[str]:
         """The plain word of each label of `Table.WORDS`. The first is empty."""
@@ -128,7 +131,20 @@ def read(postings: bytes) -> Postings:
     """Part the bytes, and inflate nothing yet."""
     own_start_s, own_end_s, *sizes = HEADER.unpack_from(postings)
     merge, *parts = (postings[start:end] for start, end in pairwise(accumulate(sizes, initial=HEADER.size)))
-    return Postings(merge.decode(), own_start_s, own_end_s, tuple(parts))
+    return Postings(
+        merge.decode(), own_start_s, own_end_s, tuple(parts), postings[HEADER.size + sum(sizes) :]
+    )
+
+
+def with_hearing(postings: bytes, own_span_s: tuple[float, float], hearing: Hearing) -> bytes:
+    """A passage's postings, which may be none, with this hearing in place of any other."""
+    return (without_hearing(postings) or pack("", own_span_s, [""], {})) + hearing.packed()
+
+
+def without_hearing(postings: bytes) -> bytes:
+    """Only what its lattices gave it."""
+    held = read(postings) if postings else None
+    return postings[: len(postings) - len(held.hearing)] if held and held.merge else b""
 
 
 def spellings(postings: bytes) -> set[str]:
@@ -143,7 +159,8 @@ def grams(postings: bytes) -> set[int]:
     if held.merge == "confusion":
         path = held.items(Table.PHONES).labels
         heard = path[:-2] << 16 | path[1:-1] << 8 | path[2:]
-    return {*(heard + HEARD_GRAM).tolist(), *(counted[counted >= 1 << 16] + COUNTED_GRAM).tolist()}
+    found = {*(heard + HEARD_GRAM).tolist(), *(counted[counted >= 1 << 16] + COUNTED_GRAM).tolist()}
+    return found | letter_grams(Hearing.unpacked([held.hearing])[0].letters()) if held.hearing else found
 
 
 def _pack_items(items: Items, level_step: int) -> bytes:

@@ -27,6 +27,7 @@ class Recording:
     revision: str = ""  # a hash of all that its passages were made from
     n_passages: int = 0
     period: str | None = None  # where one date cannot say when: "1970/1979", "../1950", "1984-11-12,1985-02"
+    acoustic_model: str | None = None  # the one whose hearing its passages hold
 
     def as_json(self) -> dict[str, Any]:
         """The recording as `recordings --json` prints it."""

@@ -23,6 +23,7 @@ class Header:
     picture: str | None = None
     language: str | None = None  # of the sound
     subtitles: tuple[tuple[int, str | None], ...] = ()  # the number and language of each whole track of text
+    n_channels: int | None = None  # of the sound
 
 
 def header(path: Path) -> Header:
@@ -44,6 +45,7 @@ def header(path: Path) -> Header:
                 next(map(_codec, pictures), None),
                 next((it.language for it in streams.audio), None),
                 tuple((it.index, it.language) for it in texts),
+                next((it.channels for it in streams.audio if it.codec_context), None),
             )
     except InputError:
         return Header()

@@ -6,6 +6,7 @@ from importlib import import_module
 from wordspot.query.match import Batches
 from wordspot.query.methods.contract import Scope, Search
 from wordspot.query.terms.term import Term
+from wordspot.speech import hearing
 from wordspot.speech.errors import QueryError
 
 
@@ -20,6 +21,10 @@ class Method:
     def search(self, term: Term, scope: Scope) -> Batches:
         """The term's matches."""
         search: Search = import_module(f"{__name__}.{self.module}").search
+        if self.calibrated and scope.by_sound and scope.only is None and scope.store.setting(hearing.SETTING):
+            from wordspot.query.methods.listened.search import listened
+
+            return listened(term, scope, search(term, scope))
         return search(term, scope)
 
 

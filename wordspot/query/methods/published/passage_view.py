@@ -27,7 +27,7 @@ class PassageView:
         self.passage = passage
         self.packed = columns(passage.packed)
         held = postings.read(passage.postings) if passage.postings else None
-        self._postings = held if held and (merges is None or held.merge in merges) else None
+        self._postings = held if held and held.merge and (merges is None or held.merge in merges) else None
 
     def table(self, table: Table) -> Items | None:
         """A table of the postings, if they have it."""
