@@ -52,8 +52,7 @@ def test_an_empty_export_says_why(wordspot):
 def test_clips_then_a_move(wordspot, tmp_path):
     make_media(tmp_path / "more/b.ac3", "ac3")
     write(tmp_path, {"more/b.ctm": ctm("b", TEXT)})
-    wordspot("ingest", "more", "--language", "en")
-    assert "b: Browsers cannot play its media (ac3)" in wordspot("check").err
+    assert "b: Browsers cannot play its media (ac3)" in wordspot("ingest", "more", "--language", "en").err
     status, _, err = wordspot(
         "search", "Hirschfeld OR neighbour", "--no-weak", "--format", "clips", "--output", "clips"
     )

@@ -10,6 +10,7 @@ import typer
 from wordspot.archive import DEFAULT_LOCATION, Archive
 from wordspot.cli.options import Index, Replicas, Shards, one_of
 from wordspot.cli.output import BOLD, counted, progress_bars, safe, styled, warn
+from wordspot.cli.warnings import warn_of_media, warn_of_orphans
 from wordspot.speech.recording import DEFAULT_MERGE
 
 if TYPE_CHECKING:
@@ -153,6 +154,9 @@ def ingest(
             listen=listen,
             acoustic_model=acoustic_model,
         )
+        if not dry_run and (report.added or report.replaced or report.removed or not report.errors):
+            warn_of_media(archive, None if metadata else [*report.added, *report.replaced])
+            warn_of_orphans(archive)
     if dry_run:
         _show_plan(report)
     _summarise(report, bool(paths), dry_run, language or "en")
