@@ -16,7 +16,7 @@ import wordspot
 from wordspot.cli import app
 from wordspot.query.options import SearchArguments
 from wordspot.store.elastic.address import parse_address
-from wordspot.web.access import configured_password
+from wordspot.web.access import STAFF_VARIABLE, configured_password
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / "docs" / "reference"
@@ -26,7 +26,8 @@ NOTICE = "<!-- Written by scripts/make_reference.py. Change the code, and run th
 MEANINGS = {
     "WORDSPOT_INDEX": "the index, where a command or `Archive` is given none. Else it is `wordspot.db`",
     "WORDSPOT_URL": "where visitors reach `serve` through a proxy, as `--url`",
-    "WORDSPOT_PASSWORD": "the password that `serve` asks for",
+    "WORDSPOT_PASSWORD": "the password that `serve` asks of visitors",
+    "WORDSPOT_STAFF_PASSWORD": "that of [staff](../web.md#staff-and-visitors), who see and may change everything",
     "WORDSPOT_SCAN_HOURS": "up to how many hours an index's phones are all held in memory and aligned with "
     "each query. See [performance](../performance.md)",
     "WORDSPOT_ES_API_KEY": "an Elasticsearch API key: its `encoded` form, or `id:key`",
@@ -136,6 +137,7 @@ def _asked_for():
 
     with patch("os.environ", Environment()) as environment:
         configured_password()
+        configured_password(STAFF_VARIABLE)
         for location in ("https://localhost/name", "cloud://name"):
             with suppress(wordspot.StoreError):
                 parse_address(location, environment)

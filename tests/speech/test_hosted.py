@@ -1,5 +1,6 @@
 import pytest
 
+from wordspot.query.results.hits import media_url
 from wordspot.speech.hosted import hosted
 
 ON_YOUTUBE = "https://www.youtube.com/watch?v=abcDEF_12-3&t=62s"
@@ -21,7 +22,7 @@ ON_YOUTUBE = "https://www.youtube.com/watch?v=abcDEF_12-3&t=62s"
     ],
 )
 def test_a_video_opens_at_a_time(media, page):
-    assert hosted(media).page_at(62.7) == page
+    assert media_url(media, 62.7, 63.1) == page
 
 
 @pytest.mark.parametrize(

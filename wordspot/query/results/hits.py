@@ -8,6 +8,7 @@ from pathlib import Path
 from wordspot.query.match import Match
 from wordspot.query.snippets import stretches
 from wordspot.speech.hit import WEAK_BELOW, Hit, Word, as_text
+from wordspot.speech.hosted import hosted
 from wordspot.speech.recording import Recording
 from wordspot.store.interface import Store
 
@@ -32,9 +33,11 @@ def hits_of(store: Store, matches: Iterable[Match], context: int | None = None) 
 
 
 def media_url(media: str | None, start_s: float, end_s: float) -> str | None:
-    """A link that plays a stretch, by the W3C's media fragments."""
+    """A link that plays a stretch, by the W3C's media fragments or as YouTube and Vimeo take it."""
     if media is None:
         return None
+    if video := hosted(media):
+        return video.page_at(start_s)
     address = media.partition("#")[0] if "://" in media else Path(media).as_uri()
     return f"{address}#t={start_s:.2f},{max(end_s, start_s + 0.01):.2f}"
 
