@@ -1,5 +1,7 @@
 """The `wordspot` command. Each subcommand parses, calls `Archive` and prints."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -66,6 +68,7 @@ def _root(
 def main() -> None:
     """Run the command line. A refusal is a message and the status 1, never a traceback."""
     sys.stdout, sys.stderr = prepared(sys.stdout), prepared(sys.stderr)
+    atexit.register(gc.freeze)  # else Python spends a tenth of a search collecting what it is about to drop
     try:
         try:
             app(prog_name="wordspot")
