@@ -94,7 +94,8 @@ def test_the_lexicon_wins():
         ("cs-CZ Czech čeština ces", "cs"),
         ("German de-AT deu ger Deutsch němčina", "de"),
         ("Irish Gaeilge gle", "ga"),
-        ("Mandarin Chinese zh-Hant chi 中文", "zh"),
+        ("Mandarin zh-Hant chi 中文", "zh"),
+        ("Chinese cmn", "cmn"),  # as indexes of format 1 hold it
         ("Yiddish yi yid ji ייִדיש", "yi"),
         ("Norwegian no", "no"),
         ("Tagalog tl fil", "tl"),

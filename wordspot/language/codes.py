@@ -8,7 +8,7 @@ from wordspot.speech.errors import WordspotError
 
 DEFAULT_LANGUAGE = "en"
 _VOICES = {"en": "en-us", "cs": "cs"}  # American English, because ARPAbet is
-_NAMES = {"cestina": "cs", "česky": "cs", "anglicky": "en", "chinese": "zh"}
+_NAMES = {"cestina": "cs", "česky": "cs", "anglicky": "en"}
 _NO_LANGUAGE = ("und", "mul", "mis", "zxx")
 
 
