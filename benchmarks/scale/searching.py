@@ -171,7 +171,7 @@ def export(work: Work, store: str) -> Figures:
 def _side_by_side(work: Work, ways: Mapping[str, Callable[[str], float]]) -> Figures:
     """Warm each way of searching, and then give each fresh name to one after another."""
     warming, fresh = _parted_terms(work)
-    for name, search in ways.items():
+    for name, search in reversed(ways.items()):  # ours last, since `serve` hangs up on an idle client
         list(map(search, warming * (FUZZY_WARMING_ROUNDS if name == "fuzzy" else 1)))
     rounds = [[search(name) for search in ways.values()] for name in fresh]
     return dict(zip(ways, map(_spread_ms, zip(*rounds, strict=True)), strict=True))
