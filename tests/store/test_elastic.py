@@ -168,7 +168,7 @@ class DeathError(Exception):
     pass
 
 
-def die(*_):
+def die(*_, **__):
     raise DeathError
 
 

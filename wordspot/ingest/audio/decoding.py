@@ -11,6 +11,7 @@ from av.container import InputContainer
 
 from wordspot.ingest.audio.recogniser import SAMPLE_RATE, Piece, Plan, Samples
 from wordspot.speech.errors import InputError
+from wordspot.speech.opening import is_database
 
 BLOCK_SAMPLES = 1 << 17  # about 8 s
 MAX_HOURS = 100
@@ -74,6 +75,10 @@ def cut(path: Path, plan: Plan, pieces: Iterable[Piece]) -> Iterator[tuple[Piece
 @contextmanager
 def opened(path: Path) -> Iterator[InputContainer]:
     """Local files only: FFmpeg would take a name for a URL, and fetch what a playlist lists."""
+    if is_database(path) or (path.is_file() and not path.stat().st_size):  # see `speech.opening`
+        raise InputError(
+            path, None, "it cannot be read as audio or video (it is empty, or a database)", _REMEDY
+        )
     try:
         options = {"protocol_whitelist": "file"}
         with av.open(f"file:{path}", container_options=options, **_ANY_TAGS) as container:

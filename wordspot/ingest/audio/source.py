@@ -6,6 +6,8 @@ from hashlib import sha256
 from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes
 
+from wordspot.speech.opening import open_bytes
+
 
 @dataclass(frozen=True, slots=True)
 class MediaFingerprint:
@@ -38,7 +40,7 @@ class MediaFingerprint:
 
 def file_hash(path: Path) -> str:
     digest = sha256()
-    with path.open("rb") as file:
+    with open_bytes(path) as file:
         while chunk := file.read(1 << 20):
             digest.update(chunk)
     return digest.hexdigest()
