@@ -45,7 +45,7 @@ def against_bulk(work: Work) -> Figures:
         cluster.refresh(*requests)
 
     server_s = timed(send)
-    cluster.client.close()
+    cluster.connections.close()
     location = work.emptied("elasticsearch", "bulk")
     ingest_s = _ingest(work, location, *work.sources(SMALL))["wall_s"]
     work.emptied("elasticsearch", "bulk")

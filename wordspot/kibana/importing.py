@@ -6,7 +6,6 @@ given: no redirect is followed, no proxy is used, and no message repeats it.
 
 import json
 import re
-import ssl
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,12 +16,12 @@ import urllib3
 from wordspot.kibana.objects import SavedObject, ndjson
 from wordspot.speech.errors import WordspotError
 from wordspot.store.elastic.address import Address
+from wordspot.store.elastic.connections import trusting
 
 TIMEOUT_S = 60
 MAX_ANSWER_BYTES = 1_000_000
 MAX_CAUSE_CHARS = 600
 
-_SCHEMES = {"api_key": "ApiKey", "basic_auth": "Basic"}
 _NOT_KIBANA = (
     "the server there does not answer as Kibana does. Check the port, and the base path if it has one"
 )
@@ -73,12 +72,8 @@ class Kibana:
 
     def _request(self, method: str, path: str, form: Any = None) -> tuple[int, dict[str, Any]]:
         """The status, and the answer if that is a JSON object."""
-        headers = {"kbn-xsrf": "true", "Accept": "application/json"}
-        for option, token in self._tokens().items():
-            headers["Authorization"] = f"{_SCHEMES[option]} {token}"
-        trust = ssl.create_default_context()
-        if authority := self.index.options.get("ca_certs"):
-            trust.load_verify_locations(authority)
+        headers = {"kbn-xsrf": "true", "Accept": "application/json"} | self.index.authorization()
+        trust = trusting(self.index.options.get("ca_certs"), public_too=True)
         timeout_s = self.index.timeout_s or TIMEOUT_S
         try:
             with urllib3.PoolManager(ssl_context=trust, timeout=timeout_s, retries=False) as pool:
@@ -95,12 +90,9 @@ class Kibana:
         except urllib3.exceptions.HTTPError as error:
             raise self._error(_lost(error)) from None
 
-    def _tokens(self) -> dict[str, str]:
-        return {option: token for option, token in self.index.options.items() if option in _SCHEMES}
-
     def _error(self, cause: str) -> WordspotError:
-        for token in self._tokens().values():  # a gateway may quote the request
-            cause = cause.replace(token, "(the login)")
+        for login in self.index.authorization().values():  # a gateway may quote the request
+            cause = cause.replace(login.split()[-1], "(the login)")
         return WordspotError(f"{self.url}: {cause[:MAX_CAUSE_CHARS]}.")
 
 

@@ -5,14 +5,13 @@ No message here repeats a value, since a malformed one may hold a secret.
 
 import re
 import ssl
-from base64 import b64encode
+from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from elastic_transport.client_utils import parse_cloud_id
 from urllib3.util import parse_url
 
 from wordspot.speech.errors import StoreError
@@ -34,9 +33,16 @@ class Address:
     location: str  # without any password
     name: str  # what the names of its indices start with
     nodes: tuple[str, ...]  # URLs
-    options: Mapping[str, Any] = field(repr=False)  # the client's, for credentials and TLS
+    options: Mapping[str, Any] = field(repr=False)  # api_key, basic_auth or aws_region; and ca_certs
     timeout_s: float | None
     retry_s: float | None
+
+    def authorization(self) -> dict[str, str]:
+        """The header that holds the login, if there is one."""
+        for option, scheme in (("api_key", "ApiKey"), ("basic_auth", "Basic")):
+            if option in self.options:
+                return {"Authorization": f"{scheme} {self.options[option]}"}
+        return {}
 
 
 def parse_address(location: str, environment: Mapping[str, str]) -> Address:
@@ -86,13 +92,16 @@ def _parses(host: str) -> bool:
 
 
 def _cloud_node(environment: Mapping[str, str]) -> str:
+    """A cloud id is a label, a colon, and `domain[:port]$cluster[:port]$kibana` in Base64."""
+    encoded = _value("CLOUD_ID", environment).rpartition(":")[2]
     try:
-        address = parse_cloud_id(_value("CLOUD_ID", environment)).es_address
+        parts = b64decode(encoded + "==").decode("ascii")
     except ValueError:
-        address = None
-    if address is None or not _HOST.fullmatch(address[0]):
+        parts = ""
+    found = re.match(r"([\w.-]+)(:\d+)?\$([\w-]+)(:\d+)?(\$|$)", parts)
+    if not found:
         raise StoreError(f"cloud://NAME needs {PREFIX}CLOUD_ID, copied whole from the deployment's page.")
-    return _nodes("https", f"{address[0]}:{address[1]}", [])[0]
+    return _nodes("https", f"{found[3]}.{found[1]}{found[4] or found[2] or ''}", [])[0]
 
 
 def _credentials(login: str, environment: Mapping[str, str]) -> dict[str, Any]:
@@ -100,6 +109,12 @@ def _credentials(login: str, environment: Mapping[str, str]) -> dict[str, Any]:
     if login:
         user, _, given = (unquote(part) for part in login.partition(":"))
         api_key, password = "", given or password
+    if region := environment.get(PREFIX + "AWS_REGION"):
+        if api_key or user or password:
+            raise StoreError(f"A signed request has no room for a login: drop that, or {PREFIX}AWS_REGION.")
+        if not re.fullmatch(r"[a-z]+(-[a-z]+)+-\d+", region, re.A):
+            raise StoreError(f"{PREFIX}AWS_REGION must be a region's code, such as eu-central-1.")
+        return {"aws_region": region}
     if api_key and (user or password):
         raise StoreError(f"Set {PREFIX}API_KEY, or {PREFIX}USER and {PREFIX}PASSWORD, but not both.")
     if api_key:

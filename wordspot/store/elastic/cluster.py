@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-import elasticsearch
 import orjson
-from elasticsearch.serializer import OrjsonSerializer
 
 from wordspot.speech.errors import StoreError
 from wordspot.store.elastic import failures
 from wordspot.store.elastic.address import Address
+from wordspot.store.elastic.connections import Connections
 from wordspot.store.elastic.failures import RequestError
 
 Json = dict[str, Any]
@@ -33,26 +32,24 @@ _SEARCH_FILTER = ",".join(
 
 @dataclass(frozen=True, slots=True)
 class Cluster:
-    """A client, with how long to wait for it. Indices are named by their *role*, such as `"words"`."""
+    """Connections, with how long to wait for them. Indices are named by their *role*, such as `"words"`."""
 
     address: Address
-    client: elasticsearch.Elasticsearch
+    connections: Connections
+    timeout_s: float = 10.0
     retry_s: float = 0.0
     copy: str = ""  # keeps one reader to one replica of the small indices, so that time never runs back
 
     @classmethod
     def at(cls, address: Address) -> "Cluster":
-        """A client that has not connected yet."""
-        client = elasticsearch.Elasticsearch(
-            list(address.nodes), serializer=OrjsonSerializer(), max_retries=0, **address.options
-        )
-        return cls(address, client, copy=f"wordspot{random.SystemRandom().getrandbits(32)}")
+        """A cluster that has not been asked anything yet."""
+        return cls(address, Connections(address), copy=f"wordspot{random.SystemRandom().getrandbits(32)}")
 
     def waiting(self, timeout_s: float, retry_s: float) -> "Cluster":
         """The same connections with these limits, unless the user has set others."""
-        client = self.client.options(request_timeout=self.address.timeout_s or timeout_s)
         chosen_s = self.address.retry_s
-        return replace(self, client=client, retry_s=retry_s if chosen_s is None else chosen_s)
+        retry_s = retry_s if chosen_s is None else chosen_s
+        return replace(self, timeout_s=self.address.timeout_s or timeout_s, retry_s=retry_s)
 
     def index(self, *roles: str) -> str:
         """The names of the indices with these roles, as a URL lists them."""
@@ -76,6 +73,19 @@ class Cluster:
                 raise
 
         return self._retrying(attempt)
+
+    def require_visible(self, role: str) -> None:
+        """Ask for one index by name. In a list, one that the login may not see passes for absent."""
+
+        def attempt() -> None:
+            try:
+                if not self._send("GET", f"/{self.index(role)}/_mapping", None, {}):
+                    raise failures.not_elasticsearch()
+            except RequestError as failure:
+                if failure.kind != failures.MISSING:
+                    raise
+
+        self._retrying(attempt)
 
     def search(self, searches: Sequence[tuple[str, Json]]) -> list[Json]:
         """Run searches one after another, in one round trip. Each names its roles, with commas between."""
@@ -183,18 +193,7 @@ class Cluster:
         self._retrying(attempt)
 
     def _send(self, method: str, path: str, body: Json | bytes | None, params: Mapping[str, Any]) -> Json:
-        headers = {"accept": "application/json"}
-        if body is not None:
-            headers["content-type"] = (
-                "application/x-ndjson" if isinstance(body, bytes) else "application/json"
-            )
-        try:
-            answer = self.client.perform_request(method, path, params=params, headers=headers, body=body).body
-        except (elasticsearch.ApiError, elasticsearch.TransportError) as error:
-            raise failures.from_exception(error) from None
-        if not isinstance(answer, dict):
-            raise failures.not_elasticsearch()
-        return answer
+        return self.connections.exchange(method, path, params, body, self.timeout_s)
 
     def _retrying(self, attempt: Callable[[], T]) -> T:
         """Try each node at once, and then again after longer and longer pauses."""

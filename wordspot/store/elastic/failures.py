@@ -3,7 +3,9 @@
 import re
 from typing import Any
 
-import elasticsearch
+from urllib3 import exceptions
+
+MISSING, NO_SUCH_REQUEST = "index_not_found_exception", "no_handler"
 
 _BUSY = ("rejected_execution", "circuit_breaking")
 _UNAVAILABLE = (
@@ -32,7 +34,7 @@ class RequestError(Exception):
 
 def not_elasticsearch() -> RequestError:
     """Something answered, but no Elasticsearch would answer so."""
-    return RequestError("the server there is not Elasticsearch 8 or later. Check the address and the port")
+    return RequestError("the server there is not Elasticsearch or OpenSearch. Check the address and the port")
 
 
 def incomplete() -> RequestError:
@@ -45,29 +47,23 @@ def incomplete() -> RequestError:
 
 
 def from_exception(error: Exception) -> RequestError:
-    """Explain what the client raised."""
-    if isinstance(error, elasticsearch.UnsupportedProductError | elasticsearch.SerializationError):
-        return not_elasticsearch()
-    if isinstance(error, elasticsearch.ApiError):
-        return from_answer(
-            error.status_code, error.body.get("error") if isinstance(error.body, dict) else None
-        )
-    if isinstance(error, elasticsearch.ConnectionTimeout):
+    """Explain why no answer came."""
+    cause = repr(error)
+    if isinstance(error, exceptions.TimeoutError) and not isinstance(error, exceptions.NewConnectionError):
         return RequestError(
-            "Elasticsearch did not answer in time. Check the address and the cluster's load, "
+            "the cluster did not answer in time. Check the address and the cluster's load, "
             "or raise WORDSPOT_ES_TIMEOUT_S",
             may_pass=True,
         )
-    cause = repr(error.__cause__)
-    if isinstance(error, elasticsearch.SSLError):
+    if isinstance(error, exceptions.SSLError):
         return _from_tls(cause)
     if "resolve" in cause or "not known" in cause:
         return RequestError("the host's name is not known. Check its spelling", may_pass=True)
-    if "aborted" in cause:
+    if isinstance(error, exceptions.ProtocolError):
         return RequestError(
             "the server closed the connection. It may be restarting, or may want https://", may_pass=True
         )
-    return RequestError("nothing answers there. Check the address, and that Elasticsearch is running", True)
+    return RequestError("nothing answers there. Check the address, and that the cluster is running", True)
 
 
 def _from_tls(cause: str) -> RequestError:
@@ -81,12 +77,28 @@ def _from_tls(cause: str) -> RequestError:
     return RequestError("the TLS connection failed. If the server has no TLS, use http://", may_pass=True)
 
 
+def from_response(status: int, body: dict[str, Any]) -> RequestError:
+    """Explain a response that is no success. AWS answers for a cluster before the cluster sees anything."""
+    of_aws = str(body.get("Message") or body.get("message") or "")
+    if status != 403 or not of_aws:
+        return from_answer(status, body.get("error"))
+    if "anonymous" in of_aws:
+        return RequestError("AWS wants signed requests. Set WORDSPOT_ES_AWS_REGION to the domain's region")
+    if action := re.search(r"\bes:ESHttp\w+", of_aws):
+        return RequestError(f"the domain's access policy does not allow these AWS credentials {action[0]}")
+    first_sentence = re.split(r"\.\s|\n", of_aws)[0][:200].rstrip(".")  # the rest may quote a session's token
+    return RequestError(
+        f"the request was turned away ({first_sentence}). "
+        "On AWS, check the credentials, WORDSPOT_ES_AWS_REGION and this machine's clock"
+    )
+
+
 def from_answer(status: int, error: Any) -> RequestError:
     """Explain an error in a response, or in one item of a response."""
     told = str(error)
     if status == 401:
         return RequestError(
-            "Elasticsearch wants a login, and got none or a wrong one. "
+            "the cluster wants a login, and got none or a wrong one. "
             "Check WORDSPOT_ES_API_KEY, or WORDSPOT_ES_USER and WORDSPOT_ES_PASSWORD"
         )
     if "flood-stage" in told or "TOO_MANY_REQUESTS/12" in told or "No space left" in told:
@@ -94,14 +106,18 @@ def from_answer(status: int, error: Any) -> RequestError:
             "the cluster's disk is full, so it takes no writes. Free some space and run the command again"
         )
     if status == 429 or any(sign in told for sign in _BUSY):
-        return RequestError("Elasticsearch is overloaded and turns requests away. Try again later", True)
+        return RequestError("the cluster is overloaded and turns requests away. Try again later", True)
     if any(sign in told for sign in _UNAVAILABLE) or (status == 503 and isinstance(error, dict)):
         return incomplete()
     if status in (502, 503, 504):
-        return RequestError(f"a gateway cannot reach Elasticsearch (status {status}). Try again later", True)
+        return RequestError(f"a gateway cannot reach the cluster (status {status}). Try again later", True)
     if status == 413:
         return RequestError("a request was too large for the server or its proxy. Allow requests of 20 MB")
-    if not isinstance(error, dict) or "media_type_header" in told:
+    if isinstance(error, str) and error.startswith("no handler found"):
+        return RequestError(
+            "the cluster lacks a request that wordspot needs. Upgrade it", kind=NO_SUCH_REQUEST
+        )
+    if not isinstance(error, dict):
         return not_elasticsearch()
     return _refusal(error)
 
@@ -115,14 +131,16 @@ def _refusal(error: dict[str, Any]) -> RequestError:
             "read and view_index_metadata; changes also need create_index, write and maintenance",
             kind=kind,
         )
-    if kind == "index_not_found_exception":
+    if kind == MISSING:
         return missing(str(error.get("index")))
     if kind in ("cluster_block_exception", "index_closed_exception"):
         return RequestError(f"an administrator has closed or blocked one of its indices ({reason[:200]})")
     causes = error.get("root_cause") or [error]
-    return RequestError(f"Elasticsearch refused a request: {str(causes[0].get('reason'))[:300]}", kind=kind)
+    return RequestError(f"the cluster refused a request: {str(causes[0].get('reason'))[:300]}", kind=kind)
 
 
 def missing(index: str) -> RequestError:
     """One of the indices has gone."""
-    return RequestError(f"the index {index} is missing. Restore it, or run `wordspot check --repair`")
+    return RequestError(
+        f"the index {index} is missing. Restore it, or run `wordspot check --repair`", kind=MISSING
+    )

@@ -1,5 +1,6 @@
 """Creating the indices of a location, and knowing them for our own."""
 
+from collections.abc import Collection
 from importlib.resources import files
 
 import orjson
@@ -15,10 +16,14 @@ SHARDED = ("words", "passages")
 MAX_SHARDS = 1024
 
 
-def absent(cluster: Cluster) -> list[str]:
-    """The roles that have no index."""
+def absent(cluster: Cluster, sure_of: Collection[str] = ROLES) -> list[str]:
+    """The roles that have no index. For those that it must be `sure_of`, one that is only forbidden is an error."""
     present = formats(cluster)
-    return [role for role in ROLES if role not in present]
+    lacking = [role for role in ROLES if role not in present]
+    for role in lacking:
+        if role in sure_of:
+            cluster.require_visible(role)
+    return lacking
 
 
 def formats(cluster: Cluster) -> dict[str, int]:
@@ -26,7 +31,9 @@ def formats(cluster: Cluster) -> dict[str, int]:
     path = f"/{cluster.index(*ROLES)}/_mapping"
     present = {}
     for index, found in cluster.request("GET", path, ignore_unavailable=True).items():
-        mark = found.get("mappings", {}).get("_meta", {}).get("wordspot")
+        if not isinstance(found, dict) or not isinstance(found.get("mappings"), dict):
+            raise cluster.error(failures.not_elasticsearch())
+        mark = found["mappings"].get("_meta", {}).get("wordspot")
         if not isinstance(mark, dict):
             raise cluster.error(
                 f"wordspot did not create the index {index}, and will not touch it. Choose another name"

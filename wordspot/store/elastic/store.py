@@ -57,13 +57,13 @@ class ElasticStore:
         self.location = cluster.address.location
         self._cluster, self._patient = cluster.waiting(*READING_S), cluster.waiting(*WRITING_S)
         try:
-            lacking = indices.absent(cluster.waiting(*OPENING_S))
+            lacking = indices.absent(cluster.waiting(*OPENING_S), sure_of=["recordings"])
             if "recordings" in lacking:
                 if not create:
                     raise records.no_index(self.location)
                 indices.create_all(self._patient, lacking, shards, replicas)
         except BaseException:
-            cluster.client.close()
+            cluster.connections.close()
             raise
         self._reader = Reader(self._cluster)
         self._lock = RLock()  # over all that follows
@@ -81,7 +81,7 @@ class ElasticStore:
             self.flush()
         finally:
             self._sender.shutdown()
-            self._cluster.client.close()
+            self._cluster.connections.close()
 
     def write(self, recording: Recording, passages: Sequence[Passage], vocabulary: Sequence[Entry]) -> None:
         with self._lock:
