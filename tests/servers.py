@@ -1,10 +1,10 @@
-"""Real Elasticsearch servers on loopback, without Docker, for tests and benchmarks.
+"""Real Elasticsearch and OpenSearch servers on loopback, without Docker, for tests and benchmarks.
 
     with Server(heap_mb=2048) as server:
         open_store(f"{server.url}/calls", write=True)
 
-The server is Elastic's own test distribution, which Maven fetches once. It has the core and the
-security module, and needs Java 17 or later.
+The server is its maker's own test distribution, which Maven fetches once. It has the core, and Elasticsearch's
+has the security module too. It needs Java 17 or later, and OpenSearch 3 needs 21.
 """
 
 import atexit
@@ -28,7 +28,8 @@ from pathlib import Path
 from urllib.error import HTTPError
 
 VERSION = os.environ.get("WORDSPOT_TEST_ELASTICSEARCH_VERSION", "8.19.21")
-ARTIFACT = "org.elasticsearch.distribution.integ-test-zip:elasticsearch:{}:zip"
+OPENSEARCH = "opensearch-2.19.6"  # as a version
+LOCKED_DOWN = {"search.allow_expensive_queries": False, "action.auto_create_index": "+.*,-*"}
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wordspot-tests"
 START_TIMEOUT_S = 600
 
@@ -45,20 +46,25 @@ def java_home():
     raise UnavailableError("Elasticsearch needs Java 17 or later, and there is no `java`")
 
 
-def distribution(version):
+def engine_of(version=VERSION):
+    return "opensearch" if version.startswith("opensearch-") else "elasticsearch"
+
+
+def distribution(engine, version):
     """The server's zip file."""
-    archive = CACHE / f"elasticsearch-{version}.zip"
+    archive = CACHE / f"{engine}-{version}.zip"
     if archive.exists():
         return archive
     if not shutil.which("mvn"):
         raise UnavailableError("Maven fetches Elasticsearch, and there is no `mvn`")
     CACHE.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=CACHE) as folder:
-        options = [f"-Dartifact={ARTIFACT.format(version)}", f"-DoutputDirectory={folder}"]
+        artifact = f"org.{engine}.distribution.integ-test-zip:{engine}:{version}:zip"
+        options = [f"-Dartifact={artifact}", f"-DoutputDirectory={folder}"]
         command = ["mvn", "--batch-mode", "--quiet", "dependency:copy", *options]
         fetched = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         if fetched.returncode:
-            raise UnavailableError(f"Maven could not fetch Elasticsearch {version}: {fetched.stdout[:500]}")
+            raise UnavailableError(f"Maven could not fetch {engine} {version}: {fetched.stdout[:500]}")
         Path(folder, archive.name).rename(archive)
     return archive
 
@@ -90,7 +96,7 @@ def make_authority(folder):
         raise UnavailableError("the TLS tests make their certificates with `openssl`, and there is none")
     new = "openssl req -x509 -newkey rsa:2048 -nodes -days 2"
     for options in (
-        "-subj /CN=wordspot-test-ca -keyout ca.key -out ca.pem -addext keyUsage=keyCertSign",
+        "-subj /CN=wordspot-test-ca -keyout ca.key -out ca.pem",  # no keyUsage, like the one that Elasticsearch makes
         "-subj /CN=node -keyout node.key -out node.pem -CA ca.pem -CAkey ca.key"
         " -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE",
     ):
@@ -117,6 +123,7 @@ def allow_api_keys(home, version):
 class Server:
     """One node, in a temporary folder of its own.
 
+    It is locked down: it refuses expensive queries, and makes no index by itself.
     `secure` turns on passwords and TLS. `brief` tunes Java to start soon rather than to run fast.
     A node made with `beside=other` joins the cluster of `other`, which must have `clustered=True`.
     """
@@ -132,8 +139,8 @@ class Server:
         clustered=False,
         beside=None,
     ):
-        self._environment = {"PATH": os.environ["PATH"], "ES_JAVA_HOME": str(java_home())}
-        archive = distribution(version)
+        self.engine, version = engine_of(version), version.removeprefix("opensearch-")
+        archive = distribution(self.engine, version)
         self.port, self.transport_port = port or free_port(), free_port()
         self.url = f"{'https' if secure else 'http'}://127.0.0.1:{self.port}"
         self.name = f"node-{self.port}"
@@ -142,17 +149,18 @@ class Server:
         atexit.register(self.close)
         with zipfile.ZipFile(archive) as files:
             files.extractall(self._folder)
-        self.home = self._folder / f"elasticsearch-{version}"
+        self.home = self._folder / f"{self.engine}-{version}"
         (self._folder / "tmp").mkdir()
-        self._environment["ES_TMPDIR"] = str(self._folder / "tmp")
         java = [f"-Xms{heap_mb}m", f"-Xmx{heap_mb}m"]
         java += ["-XX:TieredStopAtLevel=1", "-XX:-UseG1GC", "-XX:+UseSerialGC", "-XX:-AlwaysPreTouch"] * brief
-        self._environment["ES_JAVA_OPTS"] = " ".join(java)
+        own = {"JAVA_HOME": java_home(), "TMPDIR": self._folder / "tmp", "JAVA_OPTS": " ".join(java)}
+        prefix = "ES" if self.engine == "elasticsearch" else "OPENSEARCH"
+        self._environment = {f"{prefix}_{it}": str(own[it]) for it in own} | {"PATH": os.environ["PATH"]}
         settings = self._settings() | self._discovery(clustered, beside)
         if secure:
             settings |= self._security(beside)
             allow_api_keys(self.home, version)
-        (self.home / "config/elasticsearch.yml").write_text(json.dumps(settings))
+        (self.home / f"config/{self.engine}.yml").write_text(json.dumps(settings))
         self._account = self._hand_over()
 
     def __enter__(self):
@@ -165,7 +173,7 @@ class Server:
         """Launch it, with whatever data it had. `wait` waits for it."""
         with open(self._folder / "output.log", "ab") as log:
             self.process = subprocess.Popen(
-                [self.home / "bin/elasticsearch"],
+                [self.home / "bin" / self.engine],
                 cwd=self.home,
                 env=self._environment,
                 stdin=subprocess.DEVNULL,
@@ -184,7 +192,7 @@ class Server:
                 return self
             time.sleep(0.2)
         raise RuntimeError(
-            f"Elasticsearch did not start:\n{(self._folder / 'output.log').read_text()[-3000:]}"
+            f"{self.engine} did not start:\n{(self._folder / 'output.log').read_text()[-3000:]}"
         )
 
     def kill(self):
@@ -212,7 +220,8 @@ class Server:
             "network.host": "127.0.0.1",
             "http.port": self.port,
             "transport.port": self.transport_port,
-            "xpack.security.enabled": False,
+            **LOCKED_DOWN,
+            **({"xpack.security.enabled": False} if self.engine == "elasticsearch" else {}),
             "cluster.routing.allocation.disk.threshold_enabled": False,
         }
 

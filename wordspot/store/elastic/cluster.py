@@ -3,7 +3,9 @@
 import random
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import orjson
@@ -62,13 +64,13 @@ class Cluster:
     def request(
         self, method: str, path: str, body: Json | None = None, allow: str = "", **params: Any
     ) -> Json:
-        """One request. An error of the kind `allow` gives an empty answer."""
+        """One request. An error of a kind that `allow` lists gives an empty answer."""
 
         def attempt() -> Json:
             try:
                 return self._send(method, path, body, params)
             except RequestError as failure:
-                if allow and failure.kind == allow:
+                if failure.kind in allow.split():
                     return {}
                 raise
 
@@ -105,6 +107,21 @@ class Cluster:
             ]
 
         return self._retrying(attempt)
+
+    @contextmanager
+    def point_in_time(self, role: str) -> Iterator[str]:
+        """The id of a snapshot of an index. OpenSearch's request comes first: AWS calls the other a bad login."""
+        start = partial(self.request, "POST", keep_alive="1m")
+        if found := start(f"/{self.index(role)}/_search/point_in_time", allow=failures.NO_SUCH_REQUEST):
+            point, path, body = found["pit_id"], "/_search/point_in_time", {"pit_id": [found["pit_id"]]}
+        else:
+            point = start(f"/{self.index(role)}/_pit")["id"]
+            path, body = "/_pit", {"id": point}
+        try:
+            yield point
+        finally:
+            with suppress(StoreError):  # it expires by itself
+                self.request("DELETE", path, body)
 
     def pages(self, role: str, search: Json, size: int = PAGE) -> Iterator[Json]:
         """Every hit of a search whose `sort` leaves no ties."""

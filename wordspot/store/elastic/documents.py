@@ -15,11 +15,10 @@ from wordspot.speech.passage import NOT_OWN, Passage, order
 from wordspot.speech.recording import Entry, Recording
 from wordspot.speech.spelling import key, plain
 from wordspot.store.elastic.cluster import Json, line
-from wordspot.store.facets import recording_facets
+from wordspot.store.elastic.columns import field_name, values
+from wordspot.store.facets import DATED, recording_facets
 from wordspot.store.phones import pack_phones
 from wordspot.store.records import describing_keys, passage_facets, to_json
-
-MAX_COLUMN_CHARS = 200
 
 _NOT_AN_ARC = int(Role.MARGIN | Role.ECHO | Role.PHONE)  # that leaves its own words, and guesses at them
 _OF_A_HIT = "recording title channel speaker start_s end_s probability weak match heard before after"
@@ -37,6 +36,7 @@ def link(recording: Recording, page_url: Any) -> str | None:
 def recording_fields(recording: Recording, played_by: str | None) -> Json:
     """What describes a recording. wordspot reads back only `record`."""
     by_column = {column.strip().casefold(): value for column, value in recording.metadata.items()}
+    facets = sorted(recording_facets(recording))
     return {
         "title": recording.title,
         "date": recording.date,
@@ -51,8 +51,10 @@ def recording_fields(recording: Recording, played_by: str | None) -> Json:
         "n_passages": recording.n_passages,
         "lattice_merge": recording.merge if recording.has_lattices else None,
         "url": played_by and played_by + "0",
-        "metadata": {_field_name(column): value for column, value in recording.metadata.items()},
-        "facets": sorted(recording_facets(recording)),
+        "metadata": {field_name(column): value for column, value in recording.metadata.items()},
+        "columns": values([recording]),
+        "facets": facets,
+        "dated": [facet for facet in facets if facet.startswith(DATED)],
         "described": ["", *describing_keys(recording)],  # never empty, which would be as in format 1
         "record": to_json(recording),
     }
@@ -169,8 +171,3 @@ def _url(link: str | None, start_s: float, end_s: float) -> str | None:
     start_s, end_s = round(start_s, 2), round(end_s, 2)
     # A media fragment that ends where it starts is void, and the page takes a start only.
     return f"{link}{start_s},{end_s}" if link.endswith("#t=") and end_s > start_s else f"{link}{start_s}"
-
-
-def _field_name(column: str) -> str:
-    """A `flattened` field reads a dot as nesting, and takes no NUL."""
-    return column[:MAX_COLUMN_CHARS].replace(".", "_").replace("\0", "").strip() or "_"

@@ -22,6 +22,16 @@ _UNAVAILABLE = (
     "SERVICE_UNAVAILABLE",
     "missing shards",
 )
+_PRIVILEGES = {  # by how the names of the actions that need them start
+    "data/read": "read",
+    "data/write": "write",
+    "admin/mappings/get": "view_index_metadata",
+    "admin/mapping/": "manage",
+    "admin/create": "create_index",
+    "admin/refresh": "maintenance",
+    "admin/flush": "maintenance",
+    "monitor": "monitor",
+}
 
 
 class RequestError(Exception):
@@ -124,19 +134,27 @@ def from_answer(status: int, error: Any) -> RequestError:
 
 def _refusal(error: dict[str, Any]) -> RequestError:
     kind, reason = str(error.get("type")), str(error.get("reason"))
-    if kind == "security_exception":  # its reason names the API key
-        action = re.search(r"action \[(\S+)\]", reason)
-        return RequestError(
-            f"this login lacks the privilege for {action[1] if action else 'that'}. Searching needs "
-            "read and view_index_metadata; changes also need create_index, write and maintenance",
-            kind=kind,
-        )
+    if kind == "security_exception":
+        return RequestError(_lacking(reason), kind=kind)
     if kind == MISSING:
         return missing(str(error.get("index")))
     if kind in ("cluster_block_exception", "index_closed_exception"):
         return RequestError(f"an administrator has closed or blocked one of its indices ({reason[:200]})")
     causes = error.get("root_cause") or [error]
     return RequestError(f"the cluster refused a request: {str(causes[0].get('reason'))[:300]}", kind=kind)
+
+
+def _lacking(reason: str) -> str:
+    """The reason itself is not repeated, as it names the API key."""
+    found = re.search(r"(action|permissions for) \[((?:indices|cluster):[\w/]+)", reason)
+    if not found:
+        return "this login lacks the privilege for that"
+    if found[1] != "action":  # OpenSearch grants the actions themselves
+        return f"this login lacks the privilege {found[2]}"
+    named = (privilege for start, privilege in _PRIVILEGES.items() if found[2].startswith(f"indices:{start}"))
+    indices = re.search(r" on indices \[([\w.,-]+)\]", reason)
+    where = f" on {indices[1]}" if indices else ""
+    return f"this login lacks the privilege {next(named, 'for ' + found[2])}{where}"
 
 
 def missing(index: str) -> RequestError:

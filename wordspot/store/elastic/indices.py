@@ -15,6 +15,8 @@ ROLES = ("words", "passages", "vocabulary", "hits", "settings", "recordings")  #
 SHARDED = ("words", "passages")
 MAX_SHARDS = 1024
 
+_EXISTS = "resource_already_exists_exception"
+
 
 def absent(cluster: Cluster, sure_of: Collection[str] = ROLES) -> list[str]:
     """The roles that have no index. For those that it must be `sure_of`, one that is only forbidden is an error."""
@@ -28,18 +30,7 @@ def absent(cluster: Cluster, sure_of: Collection[str] = ROLES) -> list[str]:
 
 def formats(cluster: Cluster) -> dict[str, int]:
     """The format of each role's index. Refuses one that is somebody else's, or in a later format."""
-    path = f"/{cluster.index(*ROLES)}/_mapping"
-    present = {}
-    for index, found in cluster.request("GET", path, ignore_unavailable=True).items():
-        if not isinstance(found, dict) or not isinstance(found.get("mappings"), dict):
-            raise cluster.error(failures.not_elasticsearch())
-        mark = found["mappings"].get("_meta", {}).get("wordspot")
-        if not isinstance(mark, dict):
-            raise cluster.error(
-                f"wordspot did not create the index {index}, and will not touch it. Choose another name"
-            )
-        present[str(mark.get("role"))] = require_format(cluster.address.location, mark.get("format"))
-    return present
+    return {role: _format(cluster, mapping) for role, mapping in _mappings(cluster).items()}
 
 
 def add_fields(cluster: Cluster, marked: bool) -> None:
@@ -47,13 +38,12 @@ def add_fields(cluster: Cluster, marked: bool) -> None:
 
     What it leaves out of `_source` cannot change either, so such an index keeps `phones` there as well.
     """
-    parts = ("properties", "_meta") if marked else ("properties",)
-    for role, version in formats(cluster).items():
-        if version < FORMAT_VERSION:
-            mappings = _definition(role)["mappings"]
-            cluster.request(
-                "PUT", f"/{cluster.index(role)}/_mapping", {part: mappings[part] for part in parts}
-            )
+    for role, present in _mappings(cluster).items():
+        if _format(cluster, present) < FORMAT_VERSION:
+            today = _definition(role)["mappings"]
+            new = {name: it for name, it in today["properties"].items() if name not in present["properties"]}
+            mark = {"_meta": today["_meta"]} if marked else {}
+            cluster.request("PUT", f"/{cluster.index(role)}/_mapping", {"properties": new} | mark)
 
 
 def require_all(cluster: Cluster) -> None:
@@ -88,7 +78,31 @@ def create(cluster: Cluster, role: str, shards: int | None = None, replicas: int
         body["settings"]["auto_expand_replicas"] = "0-1"
     else:
         body["settings"]["number_of_replicas"] = replicas
-    cluster.request("PUT", f"/{cluster.index(role)}", body, allow="resource_already_exists_exception")
+    path, properties = f"/{cluster.index(role)}", body["mappings"]["properties"]
+    if "metadata" in properties:
+        if cluster.request("PUT", path, body, allow=f"mapper_parsing_exception {_EXISTS}"):
+            return
+        properties["metadata"] = {"type": "object", "enabled": False}  # OpenSearch has no `flattened`
+    cluster.request("PUT", path, body, allow=_EXISTS)
+
+
+def _mappings(cluster: Cluster) -> dict[str, Json]:
+    path = f"/{cluster.index(*ROLES)}/_mapping"
+    present = {}
+    for index, found in cluster.request("GET", path, ignore_unavailable=True).items():
+        if not isinstance(found, dict) or not isinstance(found.get("mappings"), dict):
+            raise cluster.error(failures.not_elasticsearch())
+        mark = found["mappings"].get("_meta", {}).get("wordspot")
+        if not isinstance(mark, dict):
+            raise cluster.error(
+                f"wordspot did not create the index {index}, and will not touch it. Choose another name"
+            )
+        present[str(mark.get("role"))] = found["mappings"]
+    return present
+
+
+def _format(cluster: Cluster, mapping: Json) -> int:
+    return require_format(cluster.address.location, mapping["_meta"]["wordspot"].get("format"))
 
 
 def _definition(role: str) -> Json:

@@ -1,6 +1,10 @@
-"""Requests for passages in the query language of Elasticsearch, and passages from its answers."""
+"""Requests for passages in the query language of Elasticsearch, and passages from its answers.
 
-from collections.abc import Collection, Sequence
+A cluster may forbid "expensive" queries: prefixes, wildcards, fuzzy terms and ranges of keywords. So none is
+sent anywhere. The terms that one would match are listed first, and then asked for by name.
+"""
+
+from collections.abc import Callable, Collection, Sequence
 
 from pybase64 import b64decode
 
@@ -12,6 +16,8 @@ from wordspot.store.records import storable
 
 MAX_TERMS = 65_536  # in one `terms` query
 NUMBER_MASK = (1 << NUMBER_BITS) - 1
+
+Dates = Callable[[], Collection[str]]  # gives the facets of all the dates in an index
 
 
 def any_of(field: str, values: Collection[str]) -> Json:
@@ -27,10 +33,10 @@ def either(queries: Sequence[Json]) -> Json:
     return {"bool": {"should": queries, "minimum_should_match": 1}} if queries else {"match_none": {}}
 
 
-def filters(within: Filter) -> list[Json]:
+def filters(within: Filter, dates: Dates) -> list[Json]:
     """The clauses that a passage or recording must match."""
     clauses = [
-        _between(condition) if isinstance(condition, Between) else any_of("facets", condition)
+        any_of("facets", _between(condition, dates) if isinstance(condition, Between) else condition)
         for condition in conditions(within)
     ]
     if within.without:
@@ -38,9 +44,8 @@ def filters(within: Filter) -> list[Json]:
     return clauses
 
 
-def _between(condition: Between) -> Json:
-    in_range = {"range": {"facets": {"gte": condition.low, "lte": condition.high}}}
-    return either([in_range, any_of("facets", condition.besides)])
+def _between(condition: Between, dates: Dates) -> set[str]:
+    return {it for it in dates() if condition.low <= it <= condition.high} | condition.besides
 
 
 def visible(search: Json, hidden: Collection[str]) -> Json:
@@ -57,11 +62,14 @@ def fetching(postings: bool) -> Json:
     return {"stored_fields": "_none_", "docvalue_fields": fields, "sort": ["order"]}
 
 
-def searches(request: Request) -> list[Json]:
+def searches(request: Request, dates: Dates) -> list[Json]:
     """The searches whose hits, one after another, answer a request."""
+    narrowed = filters(request.within, dates)
     if isinstance(request, Numbered):
-        return _numbered(request)
-    search = _shortlist(request) if isinstance(request, Shortlist) else _containing(request)
+        return _numbered(request, narrowed)
+    search = (
+        _shortlist(request, narrowed) if isinstance(request, Shortlist) else _containing(request, narrowed)
+    )
     return [fetching(request.postings) | search | {"size": request.limit}] if request.limit else []
 
 
@@ -77,7 +85,7 @@ def word(key: str) -> Json:
 
 def phones(ids: Collection[str]) -> list[Json]:
     """The searches for some recordings' phones, which their first passages carry."""
-    firsts = _numbered(Numbered([(name, 0) for name in ids]))
+    firsts = _numbered(Numbered([(name, 0) for name in ids]), [])
     return [search | {"docvalue_fields": ["recording", "phones"]} for search in firsts]
 
 
@@ -112,34 +120,32 @@ def _decoded(base64: str) -> bytes:
     return b64decode(base64 + "=" * (-len(base64) % 4), validate=True)
 
 
-def _shortlist(request: Shortlist) -> Json:
+def _shortlist(request: Shortlist, narrowed: list[Json]) -> Json:
     """Constant scores are exact in a float, and depend on no shard's statistics."""
     weighted = [(gram(number), weight) for number, weight in request.weights.items()]
     weighted += [(word(key), request.words[key]) for key in storable(request.words)]
     query = either([{"constant_score": {"filter": term, "boost": weight}} for term, weight in weighted])
-    if narrowed := filters(request.within):
+    if narrowed:
         query = {"bool": {"must": query, "filter": narrowed}}
     return {"query": query, "sort": ["_score", "order"]}
 
 
-def _containing(request: Containing) -> Json:
+def _containing(request: Containing, narrowed: list[Json]) -> Json:
     alternatives = [
         {"bool": {"filter": [any_of("keys", group) for group in groups]}}
         for groups in request.alternatives
         if groups
     ]
     later = [{"range": {"order": {"gt": request.after}}}] if request.after >= 0 else []
-    return {"query": {"bool": {"filter": [either(alternatives), *filters(request.within), *later]}}}
+    return {"query": {"bool": {"filter": [either(alternatives), *narrowed, *later]}}}
 
 
-def _numbered(request: Numbered) -> list[Json]:
+def _numbered(request: Numbered, narrowed: list[Json]) -> list[Json]:
     """By order alone, which is far quicker. Two recordings may share theirs, so there is room for both."""
     names = set(storable(recording for recording, _ in request.places))
     orders = sorted({order(name, n) for name, n in request.places if name in names and 0 <= n <= NUMBER_MASK})
     parts = (orders[at : at + MAX_WINDOW // 2] for at in range(0, len(orders), MAX_WINDOW // 2))
-    clauses = filters(request.within)
-    if request.holding is not None:
-        clauses.append(any_of("keys", request.holding))
+    clauses = narrowed if request.holding is None else [*narrowed, any_of("keys", request.holding)]
     return [
         fetching(request.postings)
         | {"size": 2 * len(part), "query": {"bool": {"filter": [{"terms": {"order": part}}, *clauses]}}}

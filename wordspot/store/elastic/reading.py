@@ -7,18 +7,19 @@ was read before still holds.
 
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
-from wordspot.speech.errors import StoreError
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Recording
 from wordspot.store import records
-from wordspot.store.elastic import ledger, queries
+from wordspot.store.elastic import ledger, listing, queries
 from wordspot.store.elastic.cluster import MAX_WINDOW, PAGE, Cluster, Json, hits
 from wordspot.store.elastic.ledger import Ledger
+from wordspot.store.elastic.queries import Dates
+from wordspot.store.facets import DATED
 from wordspot.store.interface import Edition, Filter, Request, Totals
 
 # A reader trusts a probe for this long, and a writer waits as long before it says that it has finished.
@@ -43,6 +44,7 @@ _SUMMARY = {
     "hidden": {"terms": {"field": "hidden", "size": 60_000}},
 }
 _EXISTS = {"exists": {"field": "version"}}
+_FORMAT_1 = {"bool": {"must_not": {"exists": {"field": "described"}}}}
 
 
 @dataclass(slots=True)
@@ -57,6 +59,7 @@ class View:
     recordings: dict[str, Recording | None] = field(default_factory=dict)
     frequencies: dict[int | str, int] = field(default_factory=dict)  # of grams and keys
     editions: dict[Filter, dict[str, Edition]] = field(default_factory=dict)
+    dates: set[str] | None = None  # facets
 
 
 class Reader:
@@ -76,13 +79,12 @@ class Reader:
             return view
         return self._load()
 
-    def search_passages(self, searches: Sequence[Json]) -> list[Json]:
-        """Search the versions that were current at one moment."""
-        if not searches:
-            return []
+    def search_passages(self, searches: Callable[[Dates], Sequence[Json]]) -> list[Json]:
+        """Search the versions that were current at one moment. The searches are made for that moment's dates."""
         view, now_s = self._view or self._load(), time.monotonic()
-        asked = [("passages", queries.visible(search, view.hidden)) for search in searches]
-        *answers, probe = self._cluster.search([*asked, _PROBE])
+        if not (asked := self._visible(searches, view)):
+            return []
+        *answers, probe = self._cluster.search([*(("passages", search) for search in asked), _PROBE])
         if _stamp(probe) == view.stamp:
             view.probed_s = now_s
             return answers
@@ -90,8 +92,13 @@ class Reader:
 
     def find(self, requests: Sequence[Request]) -> list[list[Passage]]:
         """See `Store.find`."""
-        plans = [queries.searches(request) for request in requests]
-        answers = iter(self.search_passages([search for plan in plans for search in plan]))
+        plans: list[list[Json]] = []
+
+        def searches(dates: Dates) -> list[Json]:
+            plans[:] = [queries.searches(request, dates) for request in requests]
+            return [search for plan in plans for search in plan]
+
+        answers = iter(self.search_passages(searches))
         return [
             queries.passages_in(list(islice(answers, len(plan))), request)
             for plan, request in zip(plans, requests, strict=True)
@@ -109,15 +116,21 @@ class Reader:
 
     def described_by(self, patterns: Collection[str]) -> set[str]:
         """See `Store.described_by`."""
-        unknown = {"bool": {"must_not": {"exists": {"field": "described"}}}}
-        fits = [{"wildcard": {"described": it.replace("\\", "\\\\")}} for it in records.storable(patterns)]
-        return {name for (name,) in self._columns(["recording"], [_EXISTS, queries.either([unknown, *fits])])}
+        keys = records.storable(patterns)
+        wild = [listing.fitting(it) for it in keys if "*" in it or "?" in it]
+        listed = listing.terms(self._cluster, "recordings", "described", wild, MAX_WINDOW)
+        fits = queries.either([_FORMAT_1, queries.any_of("described", [*keys, *listed])])
+        clauses = [_EXISTS, fits] if len(listed) < MAX_WINDOW else [_EXISTS]
+        return {name for (name,) in self._columns(["recording"], clauses)}
 
     def editions(self, within: Filter) -> Mapping[str, Edition]:
         """See `Store.editions`."""
         view = self.view()
         if (found := view.editions.get(within)) is None:
-            clauses = [{"range": {"n_passages": {"gt": 0}}}, *queries.filters(within)]
+            clauses = [
+                {"range": {"n_passages": {"gt": 0}}},
+                *queries.filters(within, partial(self._dates, view)),
+            ]
             rows = self._columns(["recording", "version", "n_passages"], clauses)
             found = {name: Edition(token, n_passages) for name, token, n_passages in rows}
         # The filter that was used longest ago makes room.
@@ -134,7 +147,7 @@ class Reader:
         wanted = [gram for gram in set(grams) if gram not in known]
         parts = [wanted[at : at + GRAMS_AT_ONCE] for at in range(0, len(wanted), GRAMS_AT_ONCE)]
         counting = [{"n": {"filters": {"filters": list(map(holding, part))}}} for part in parts]
-        answers = self.search_passages([{"size": 0, "aggs": aggs} for aggs in counting])
+        answers = self.search_passages(lambda _: [{"size": 0, "aggs": aggs} for aggs in counting])
         counts = [
             bucket["doc_count"] for answer in answers for bucket in answer["aggregations"]["n"]["buckets"]
         ]
@@ -143,7 +156,7 @@ class Reader:
 
     def recordings(self, ids: Collection[str] | None, within: Filter | None) -> Iterator[Recording]:
         """See `Store.recordings`."""
-        clauses = queries.filters(within or Filter())
+        clauses = queries.filters(within or Filter(), lambda: self._dates(self.view()))
         if ids is None:
             return self._listed(clauses)
         names = records.storable(ids)
@@ -157,6 +170,14 @@ class Reader:
             found = {each.id: each for each in self._listed([queries.any_of("recording", wanted)])}
             known.update({name: found.get(name) for name in wanted})
         return (recording for name in names if (recording := known[name]))
+
+    def _dates(self, view: View) -> set[str]:
+        if view.dates is None:
+            dates = {it for (it,) in self._cluster.groups("recordings", ["dated"], _EXISTS)}
+            search = {"query": _FORMAT_1, "sort": ["recording"], "_source": ["date"]}
+            older = (hit.get("_source", {}) for hit in self._cluster.pages("recordings", search, MAX_WINDOW))
+            view.dates = dates | {DATED + it["date"] for it in older if it.get("date")}
+        return view.dates
 
     def _columns(self, fields: list[str], clauses: list[Json]) -> Iterator[list[Any]]:
         """Some fields of recordings, without loading their documents."""
@@ -190,19 +211,18 @@ class Reader:
         )
         return view
 
-    def _search_snapshot(self, searches: Sequence[Json]) -> list[Json]:
+    def _visible(self, searches: Callable[[Dates], Sequence[Json]], view: View) -> list[Json]:
+        return [queries.visible(search, view.hidden) for search in searches(partial(self._dates, view))]
+
+    def _search_snapshot(self, searches: Callable[[Dates], Sequence[Json]]) -> list[Json]:
         """Among busy writers a long search may never end under one stamp; taking a snapshot does."""
         cluster = self._cluster
         for _ in range(MAX_ATTEMPTS):
             view = self._load()
-            point = cluster.request("POST", f"/{cluster.index('passages')}/_pit", keep_alive="1m")["id"]
-            try:
+            asked = self._visible(searches, view)
+            with cluster.point_in_time("passages") as point:
                 if _stamp(cluster.search([_PROBE])[0]) == view.stamp:
-                    asked = [queries.visible(each, view.hidden) | {"pit": {"id": point}} for each in searches]
-                    return cluster.search([("passages", search) for search in asked])
-            finally:
-                with suppress(StoreError):  # it expires by itself
-                    cluster.request("DELETE", "/_pit", {"id": point})
+                    return cluster.search([("passages", search | {"pit": {"id": point}}) for search in asked])
         raise cluster.error("it changes too fast to be searched. Try again when fewer ingests are running")
 
 

@@ -19,6 +19,7 @@ from wordspot.store.batch import Batch
 from wordspot.store.elastic import (
     changing,
     checking,
+    columns,
     documents,
     indices,
     ledger,
@@ -110,6 +111,7 @@ class ElasticStore:
         new = {recording.id: records.recording_from(records.to_json(recording)) for recording in recordings}
         with self._changing() as cluster:
             page_url = self._stored_page_url()
+            columns.declare(cluster, new.values())
             found = changing.describe(cluster, new, lambda it: records.redescribed(it, new[it.id]), page_url)
             if absent := new.keys() - found:
                 raise records.no_recording(self.location, min(absent))
@@ -141,7 +143,7 @@ class ElasticStore:
         return self._reader.editions(within)
 
     def phones(self, ids: Collection[str]) -> dict[str, bytes]:
-        return queries.phones_in(self._reader.search_passages(queries.phones(ids)))
+        return queries.phones_in(self._reader.search_passages(lambda _: queries.phones(ids)))
 
     def totals(self) -> Totals:
         return self._reader.view().totals
@@ -175,7 +177,8 @@ class ElasticStore:
     def suggest(self, prefix: str, limit: int) -> list[str]:
         if limit <= 0 or len(prefix) > 4 * MAX_WORD_CHARS or not records.storable([prefix]):
             return []
-        (answer,) = self._reader.search_passages([vocabulary.completions(prefix, limit)])
+        search = vocabulary.completions(self._cluster, prefix, limit)
+        (answer,) = self._reader.search_passages(lambda _: [search])
         n_passages = vocabulary.counts(answer)
         return records.commonest(self.vocabulary(n_passages), n_passages, limit)
 

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from wordspot.speech.recording import Entry
 from wordspot.speech.spelling import MAX_WORD_CHARS
+from wordspot.store.elastic import listing
 from wordspot.store.elastic.cluster import MAX_WINDOW, Cluster, Json
 from wordspot.store.elastic.ledger import document_id
 from wordspot.store.elastic.queries import any_of, either, visible
@@ -13,6 +14,8 @@ from wordspot.store.records import joined, within_slips
 
 SAMPLE = 2_000  # passages read in one step of looking for the uses of words
 SUGGESTION_SAMPLE = 100_000  # passages a shard
+FEW_COMPLETIONS = 500
+MAX_NEAR = 60_000  # a server gives 65,535 buckets at most
 
 
 def look_up(
@@ -36,52 +39,42 @@ def pronunciations(cluster: Cluster, language: str | None) -> list[tuple[str, st
     return sorted({(entry["key"], sound) for entry in entries for sound in entry["pronunciations"]})
 
 
-def completions(prefix: str, limit: int) -> Json:
+def completions(cluster: Cluster, prefix: str, limit: int) -> Json:
     """A search of the passages for the commonest keys with a prefix. `counts` reads its answer."""
-    size = min(limit, MAX_WINDOW)
-    terms = {
-        "field": "keys",
-        "include": "".join(map(_escaped, prefix)) + ".*",
-        "size": size,
-        "shard_size": size + 1000,
-    }
+    size, fits = min(limit, MAX_WINDOW), listing.literal(prefix) + ".*"
+    keys = listing.terms(cluster, "passages", "keys", [fits], FEW_COMPLETIONS)
     return {
         "size": 0,
         "terminate_after": SUGGESTION_SAMPLE,
-        "query": {"prefix": {"keys": prefix}} if prefix else {"match_all": {}},
-        "aggs": {"keys": {"terms": terms}},
+        # Where there are many, any sample of the passages holds the commonest.
+        "query": any_of("keys", keys) if len(keys) < FEW_COMPLETIONS else {"match_all": {}},
+        "aggs": {
+            "keys": {"terms": {"field": "keys", "include": fits, "size": size, "shard_size": size + 1000}}
+        },
     }
 
 
 def spellings(cluster: Cluster, patterns: Collection[str], limit: int) -> list[str]:
-    """The first keys that fit any pattern, from the passages' list of terms. No document is read."""
-    wild = {"*": ".*", "?": "."}
-    fits = "|".join("".join(wild.get(it) or _escaped(it) for it in pattern) for pattern in patterns)
+    """See `Store.spellings`."""
     size = limit
-    while fits:
-        terms = {"field": "keys", "include": fits, "size": size, "min_doc_count": 0, "order": {"_key": "asc"}}
-        search = {"size": 0, "query": {"match_none": {}}, "aggs": {"keys": {"terms": terms}}}
-        listed = counts(cluster.search([("passages", search)])[0])
-        # That list keeps the words of deleted passages until their segment is merged.
-        held = sorted({entry.key for entry in look_up(cluster, listed)})
+    while True:
+        listed = listing.terms(cluster, "passages", "keys", map(listing.fitting, patterns), size)
+        held = _held(cluster, listed)
         if len(held) >= limit or len(listed) < size:
             return held[:limit]
         size *= 2
-    return []
 
 
 def near_spellings(cluster: Cluster, key: str, n_slips: int) -> list[str]:
     """See `Store.near_spellings`."""
-    if len(key) > MAX_WORD_CHARS:  # the server would refuse to build its automaton
+    if len(key) > MAX_WORD_CHARS:
         return []
-    ways = ({"fuzziness": 1}, {"fuzziness": n_slips, "prefix_length": 1})
-    near = [{"fuzzy": {"key": {"value": key, "rewrite": "constant_score", **way}}} for way in ways]
-    found = cluster.pages("vocabulary", {"query": either(near), "sort": ["language", "word"]})
-    return within_slips(key, (hit["_source"]["key"] for hit in found), n_slips)
+    listed = listing.terms(cluster, "passages", "keys", listing.near(key, n_slips), MAX_NEAR)
+    return _held(cluster, within_slips(key, listed, n_slips))
 
 
-def _escaped(letter: str) -> str:
-    return letter if letter.isalnum() else "\\" + letter
+def _held(cluster: Cluster, keys: Collection[str]) -> list[str]:
+    return sorted({entry.key for entry in look_up(cluster, keys)})
 
 
 def counts(answer: Json) -> Counter[str]:

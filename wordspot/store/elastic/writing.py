@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 from wordspot.speech.passage import Passage
 from wordspot.speech.recording import Entry, Recording
-from wordspot.store.elastic import documents, indices, ledger, vocabulary
+from wordspot.store.elastic import columns, documents, indices, ledger, vocabulary
 from wordspot.store.elastic.cluster import PAGE, Cluster, bodies
 from wordspot.store.elastic.ledger import Ledger, Version
 from wordspot.store.elastic.queries import any_of
@@ -59,6 +59,7 @@ def publish(
     """
     by_id = {draft.recording.id: draft for draft in drafts}
     indices.require_all(cluster)
+    columns.declare(cluster, [draft.recording for draft in drafts])
     claimed = ledger.advance(cluster, by_id, lambda s: s.claim(by_id[s.id].version.token, now_s()))
     overtaken = {
         s.id
