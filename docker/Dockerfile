@@ -1,6 +1,6 @@
 # Build it from the root of the checkout: docker build --file docker/Dockerfile --tag wordspot .
 
-FROM python:3.12-slim AS build
+FROM python:3.13-slim AS build
 # "audio" or "whisper" adds a recogniser, and makes the image much larger.
 ARG EXTRAS=""
 WORKDIR /source
@@ -10,7 +10,7 @@ COPY wordspot wordspot
 RUN python -m venv --without-pip /opt/wordspot \
     && pip --python /opt/wordspot/bin/python install --no-cache-dir ".${EXTRAS:+[$EXTRAS]}"
 
-FROM python:3.12-slim
+FROM python:3.13-slim
 RUN useradd --uid 10001 --user-group --no-create-home --home-dir /data --shell /usr/sbin/nologin wordspot \
     && install --directory --owner wordspot --group wordspot /data
 COPY --from=build /opt/wordspot /opt/wordspot
