@@ -40,7 +40,9 @@ class Form(NamedTuple):
 def require_decoder() -> None:
     """Refuse to go on without PyAV."""
     if not find_spec("av"):
-        raise WordspotError("Clips need the audio extra. Install it with: pip install 'wordspot[audio]'")
+        raise WordspotError(
+            'Clips need the audio extra. In your clone of wordspot, run: pip install ".[audio]"'
+        )
 
 
 def form_of(path: Path) -> Form:
@@ -88,21 +90,18 @@ def clip(path: Path, span: Span, suffix: str, with_picture: bool, silenced: Sequ
 
 def _sound(source: Any, span: Span) -> tuple[NDArray[np.float32], int]:
     """(channels, samples), with silence where the file has a gap; and their rate."""
-    import av
+    from wordspot.ingest.audio.decoding import Converter
 
     stream = source.streams.audio[0]
     rate = next((it for it in RATES if it >= (stream.rate or 0)), RATES[-1])
-    layout = "stereo" if stream.layout.nb_channels > 1 else "mono"
-    samples = np.zeros((1 + (layout == "stereo"), round((span[1] - span[0]) * rate)), np.float32)
-    resamplers: dict[tuple[Any, ...], Any] = {}  # files that were joined can change their format part-way
-    at = None
+    n_channels = 2 if stream.layout.nb_channels == 2 else 1
+    samples = np.zeros((n_channels, round((span[1] - span[0]) * rate)), np.float32)
+    converter, at = Converter(rate), None
     for time_s, frame in _frames(source, stream, span):
         due = round((time_s - span[0]) * rate)
         at = due if at is None or abs(due - at) > JUMPS_S[0] * rate else at
-        if (kind := (frame.format.name, frame.layout.name, frame.sample_rate)) not in resamplers:
-            resamplers[kind] = av.AudioResampler("fltp", layout, rate)
-        frame.pts = None
-        for piece in (it.to_ndarray() for it in resamplers[kind].resample(frame)):
+        for piece in converter.convert(frame):
+            piece = piece if len(piece) == n_channels else piece.mean(axis=0, keepdims=True)
             room = samples[:, max(0, at) : max(0, at + piece.shape[1])]
             room[:] = piece[:, max(0, -at) :][:, : room.shape[1]]
             at += piece.shape[1]

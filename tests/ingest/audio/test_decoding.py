@@ -1,5 +1,6 @@
 import socket
 import tracemalloc
+import wave
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.ingest.audio.sounds import SAMPLE_RATE, hiss, load, save, silence, speech
+from wordspot.exports.clips import clip
 from wordspot.ingest.audio import decoding, is_media
 from wordspot.ingest.audio.recogniser import Piece, Plan
 from wordspot.speech.errors import InputError
@@ -80,6 +82,47 @@ def test_sides_are_kept_apart_and_surround_sound_is_mixed(tmp_path, said):
     left, right = load(save(tmp_path / "a.flac", centre_only, "flac"))
     assert np.corrcoef(left, said)[0, 1] > 0.99
     assert (left == right).all()
+
+
+def save_tracks(path, tracks):
+    """A WAV that names no layout, as a field recorder's."""
+    with wave.open(str(path), "wb") as file:
+        file.setparams((len(tracks), 2, SAMPLE_RATE, 0, "NONE", ""))
+        file.writeframes((np.transpose(tracks) * 32767).astype("<i2").tobytes())
+    return path
+
+
+@pytest.mark.parametrize("n_channels", [3, 4, 6, 8, 9, 16, 32])
+def test_every_microphone_is_heard_in_the_mix_and_in_a_clip(tmp_path, n_channels):
+    """Each has a tenth of a second to itself."""
+    tracks = np.eye(n_channels).repeat(SAMPLE_RATE // 10, axis=1) / 2
+    path = save_tracks(tmp_path / "a.wav", tracks)
+    (tmp_path / "clip.wav").write_bytes(clip(path, (0, n_channels / 10), ".wav", with_picture=False))
+    for heard in load(path), load(tmp_path / "clip.wav"):
+        assert heard[0] == pytest.approx(np.full(tracks.shape[1], 0.5 / n_channels**0.5), abs=1e-3)
+
+
+@pytest.mark.parametrize("codec", ["flac", "ac3"])
+def test_the_subwoofers_channel_is_mixed_too(tmp_path, codec):
+    hum = np.sin(2 * np.pi * 80 * np.arange(SAMPLE_RATE) / SAMPLE_RATE) / 2
+    path = save(tmp_path / "a.mka", [hum * (number == 3) for number in range(6)], codec, 48_000)
+    assert load(path).std() == pytest.approx(hum.std() / 6**0.5, rel=0.1)
+
+
+def test_loud_channels_that_are_alike_are_not_clipped(tmp_path):
+    tone = 0.9 * np.sin(2 * np.pi * 440 * np.arange(SAMPLE_RATE) / SAMPLE_RATE)
+    assert np.corrcoef(load(save_tracks(tmp_path / "a.wav", [tone] * 8))[0], tone)[0, 1] > 0.9999
+
+
+@pytest.mark.parametrize(
+    ("name", "codec"), [("a.mka", "flac"), ("a.webm", "libopus"), ("a.m4a", "aac"), ("a.ts", "mp2")]
+)
+def test_the_index_and_a_clip_count_from_the_first_frame_of_a_clock_that_starts_late(tmp_path, name, codec):
+    tone = np.sin(2 * np.pi * 440 * np.arange(SAMPLE_RATE) / SAMPLE_RATE) / 2
+    path = save(tmp_path / name, np.concatenate([silence(5), tone]), codec, 48_000, starts_s=(100,))
+    (tmp_path / "clip.wav").write_bytes(clip(path, (4, 6), ".wav", with_picture=False))
+    assert onset_s(load(path)[0]) == pytest.approx(5, abs=0.03)
+    assert onset_s(load(tmp_path / "clip.wav")[0]) == pytest.approx(1, abs=0.03)
 
 
 def test_files_joined_end_to_end_may_change_their_format(tmp_path, said):

@@ -40,7 +40,7 @@ def blocks(path: Path) -> Iterator[Samples]:
     n_held = n_samples = 0
     with _with_sound(path) as container:
         for samples in _timeline(container):
-            held.append(samples)
+            held.append(np.broadcast_to(samples, (2, samples.shape[1])))
             n_held += samples.shape[1]
             n_samples += samples.shape[1]
             while n_held >= BLOCK_SAMPLES:
@@ -96,25 +96,54 @@ def _with_sound(path: Path) -> Iterator[InputContainer]:
         yield container
 
 
+class Converter:
+    """Frames of any kind as (1 or 2, samples) arrays at one rate. More than two channels are mixed into one.
+
+    FFmpeg's own mix drops the channel that it takes for a subwoofer's, and refuses layouts that it does not know.
+    """
+
+    def __init__(self, rate: int, frame_size: int | None = None) -> None:
+        self._rate, self._frame_size = rate, frame_size
+        self._resampler: av.AudioResampler | None = None
+        self._kind: tuple[str, str, int] | None = None
+
+    def convert(self, frame: av.AudioFrame) -> Iterator[Samples]:
+        """What is ready once this frame is taken in."""
+        kind = (frame.format.name, frame.layout.name, frame.sample_rate)
+        if self._resampler is None or kind != self._kind:  # as in files that were joined end to end
+            yield from self.flush()
+            self._kind = kind
+            self._resampler = av.AudioResampler("flt", frame.layout, self._rate, self._frame_size)
+        frame.pts = None
+        yield from map(_mixed, self._resampler.resample(frame))
+
+    def flush(self) -> Iterator[Samples]:
+        """What is still held."""
+        resampler, self._resampler = self._resampler, None
+        yield from map(_mixed, resampler.resample(None) if resampler else ())
+
+
+def _mixed(frame: av.AudioFrame) -> Samples:
+    """The mix keeps the channels' power, unless they are so alike that it would overflow."""
+    channels = np.asarray(frame.to_ndarray(), np.float32).reshape(frame.samples, -1).T
+    if len(channels) <= 2:
+        return channels
+    mix: Samples = _in_range(channels).sum(axis=0, keepdims=True) / len(channels) ** 0.5
+    return mix / float(np.abs(mix).max(initial=1))
+
+
 def _timeline(container: InputContainer) -> Iterator[Samples]:
     """Resampled frames, with silence where the sound starts late or drops out."""
     due_s = (container.start_time or 0) / av.time_base
-    resampler, kind = None, None
+    converter = Converter(SAMPLE_RATE, frame_size=SAMPLE_RATE // 10)
     for frame in _frames(container):
         gap_s = 0.0 if frame.time is None else frame.time - due_s
         if SHORTEST_GAP_S < gap_s < LONGEST_GAP_S:
+            yield from converter.flush()
             yield from _silence(round(gap_s * SAMPLE_RATE))
         due_s += (gap_s if abs(gap_s) > SHORTEST_GAP_S else 0) + frame.samples / frame.sample_rate
-        if resampler is None or kind != (frame.format.name, frame.layout.name, frame.sample_rate):
-            if resampler:  # files that were joined end to end can change their format part-way
-                yield from _stereo(resampler.resample(None))
-            kind = (frame.format.name, frame.layout.name, frame.sample_rate)
-            layout = "stereo" if frame.layout.nb_channels == 2 else "mono"
-            resampler = av.AudioResampler("fltp", layout, SAMPLE_RATE, frame_size=SAMPLE_RATE // 10)
-        frame.pts = None
-        yield from _stereo(resampler.resample(frame))
-    if resampler:
-        yield from _stereo(resampler.resample(None))
+        yield from converter.convert(frame)
+    yield from converter.flush()
 
 
 def _frames(container: InputContainer) -> Iterator[av.AudioFrame]:
@@ -125,11 +154,6 @@ def _frames(container: InputContainer) -> Iterator[av.AudioFrame]:
         except av.FFmpegError:
             continue
         yield from (frame for frame in frames if isinstance(frame, av.AudioFrame) and frame.sample_rate)
-
-
-def _stereo(frames: Iterable[av.AudioFrame]) -> Iterator[Samples]:
-    for frame in frames:
-        yield np.broadcast_to(np.asarray(frame.to_ndarray(), np.float32), (2, frame.samples))
 
 
 def _silence(n_samples: int) -> Iterator[Samples]:
