@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from wordspot.language.scripts import bare, script_of, wordfreq_file
 
 _ZIPF_OF_A_NUMBER = 4.5
-_WORDFREQ_CODES = {"bs": "sh", "hr": "sh", "no": "nb", "tl": "fil", "cmn": "zh"}
+_WORDFREQ_CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "no": "nb", "tl": "fil", "cmn": "zh"}
+_RESPELT = ("ar", "fa", "he", "ro", "sr", "tr", "ur")  # by wordfreq, beyond folding their case
 
 
 @lru_cache(maxsize=1 << 16)
@@ -24,9 +25,18 @@ def commonness(word: str, language: str) -> float:
     if listed is None:
         return max(2.5, 7 - 0.45 * len(word))  # short words are the common ones in every language
     hashes, centibels = listed
-    wanted = hash(bare(word) if script_of(word) in ("Hebr", "Hani") else word.casefold())
+    wanted = hash(_as_listed(word, language))
     at = min(int(hashes.searchsorted(wanted)), len(hashes) - 1)
     return log10(10 ** (-int(centibels[at]) / 100)) + 9 if hashes[at] == wanted else 0.0
+
+
+def _as_listed(word: str, language: str) -> str:
+    if language in _RESPELT and not word.isascii():
+        from langcodes import Language
+        from wordfreq.preprocess import preprocess_text
+
+        return preprocess_text(word.replace("i\u0307", "i"), Language.get(language))  # as Python lowers İ
+    return bare(word) if language != "ja" and script_of(word) == "Hani" else word.casefold()
 
 
 @cache
