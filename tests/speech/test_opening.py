@@ -4,12 +4,13 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
 from tests.transcripts import ctm, write
 from wordspot import Archive, InputError
-from wordspot.speech.opening import open_bytes
+from wordspot.speech.opening import open_bytes, sqlite_uri
 
 TRY_TO_WRITE = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"
 
@@ -56,3 +57,24 @@ def test_a_file_of_a_databases_size_is_read(tmp_path):
     write(tmp_path, {"tape-wal": "a" * 4096})
     with open_bytes(tmp_path / "tape-wal") as file:
         assert file.read() == b"a" * 4096
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (PureWindowsPath(r"C:\Tapes 1\a.db"), "file:///C:/Tapes%201/a.db?mode=ro"),
+        (PureWindowsPath(r"\\nas\archive\a.db"), "file:////nas/archive/a.db?mode=ro"),
+        (PurePosixPath("/tapes/50%?#.db"), "file:///tapes/50%25%3F%23.db?mode=ro"),
+    ],
+)
+def test_a_uri_names_no_host(path, uri):
+    assert sqlite_uri(path, "mode=ro") == uri
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="takes //tmp for /tmp")
+def test_sqlite_takes_the_uri_of_a_network_share(tmp_path):
+    share = PureWindowsPath(f"/{tmp_path}/řeč.db")
+    assert share.drive.startswith("\\\\")
+    with closing(sqlite3.connect(sqlite_uri(share, "mode=rwc"), uri=True)) as db:
+        db.execute("CREATE TABLE a (b)")
+    assert (tmp_path / "řeč.db").stat().st_size

@@ -3,8 +3,11 @@
 import ctypes
 import os
 import re
+import shutil
+import sys
 import tempfile
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -18,6 +21,7 @@ _BY_CHARACTER = 1
 _UTF8 = 1
 _IPA_WITH_SEPARATOR = 2 | ord("_") << 8
 _LONGEST_DATA_PATH = 120  # the library copies the path, and its files' names, into a small fixed buffer
+_ASCII_ONLY = sys.platform == "win32"  # where it reads a path in a code page that we cannot know
 _LANGUAGE_SWITCH = re.compile(r"\([\w-]+\)")
 
 _lock = threading.RLock()  # the library has one global state
@@ -91,14 +95,43 @@ def _library() -> ctypes.CDLL:
 
 
 def _data_path() -> str:
+    """The data's folder, or a link to it or a copy of it under a name that the library can open."""
     path: str = espeakng_loader.get_data_path()
-    if len(os.fsencode(path)) <= _LONGEST_DATA_PATH:
-        return path
-    link = os.path.join(_scratch().name, "espeak-ng-data")
-    os.symlink(path, link)
-    return link
+    if name := _openable(path):
+        return name
+    # On Windows the temporary folder, too, lies under the user's name.
+    for parent in filter(None, (tempfile.gettempdir(), os.environ.get("PUBLIC"))):
+        with suppress(OSError):
+            if name := _openable(_scratch(parent).name, room=len("/espeak-ng-data")):
+                place = os.path.join(name, "espeak-ng-data")
+                try:
+                    os.symlink(path, place, target_is_directory=True)
+                except OSError:  # Windows lets few users make links
+                    shutil.copytree(path, place)
+                return place
+    raise WordspotError(
+        f"espeak-ng cannot open its data in {path}. "
+        "Install wordspot in a folder whose path is short and has only ASCII letters."
+    )
+
+
+def _openable(folder: str, room: int = 0) -> str | None:
+    """A name of the folder that the library can open, with room for so many more bytes."""
+    for name in folder, _short_name(folder):
+        if len(os.fsencode(name)) + room <= _LONGEST_DATA_PATH and (name.isascii() or not _ASCII_ONLY):
+            return name
+    return None
+
+
+def _short_name(folder: str) -> str:
+    """Most Windows disks give each folder a second name, as `JIRIHA~1`."""
+    if sys.platform == "win32":
+        name = ctypes.create_unicode_buffer(1024)
+        if 0 < ctypes.windll.kernel32.GetShortPathNameW(folder, name, len(name)) < len(name):
+            return name.value
+    return folder
 
 
 @cache
-def _scratch() -> "tempfile.TemporaryDirectory[str]":
-    return tempfile.TemporaryDirectory(prefix="wordspot-")
+def _scratch(parent: str) -> "tempfile.TemporaryDirectory[str]":
+    return tempfile.TemporaryDirectory(prefix="wordspot-", dir=parent)

@@ -8,7 +8,8 @@ import io
 import os
 from contextlib import closing
 from os import PathLike
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 _PAGE_BYTES = 512  # the size of every database is a multiple of this
 _COMPANIONS = ("-wal", "-shm", "-journal")
@@ -38,12 +39,18 @@ def is_database(path: str | PathLike[str]) -> bool:
     return size > 0 and size % _PAGE_BYTES == 0 and _sqlite_reads(real)
 
 
+def sqlite_uri(path: PurePath, options: str) -> str:
+    """Of an absolute path. SQLite refuses a URI that names a host, so a network share's stays in the path."""
+    slashed = quote(os.fsencode(path.as_posix()), safe="/:")
+    return f"file:///{slashed.removeprefix('/')}?{options}"
+
+
 def _sqlite_reads(path: str) -> bool:
     """SQLite itself may look, since it keeps a handle open for as long as the process has locks on the file."""
     import sqlite3
 
     try:
-        with closing(sqlite3.connect(f"{Path(path).as_uri()}?mode=ro&immutable=1", uri=True)) as db:
+        with closing(sqlite3.connect(sqlite_uri(Path(path), "mode=ro&immutable=1"), uri=True)) as db:
             db.execute("PRAGMA schema_version")
     except sqlite3.Error as error:  # one that is being written may look malformed
         return "malformed" in str(error)

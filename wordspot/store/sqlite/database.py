@@ -14,6 +14,7 @@ from threading import RLock
 from typing import Any
 
 from wordspot.speech.errors import StoreError
+from wordspot.speech.opening import sqlite_uri
 from wordspot.store.records import UNREADABLE, no_index, require_format
 from wordspot.store.sqlite.schema import APPLICATION_ID, create_tables
 
@@ -136,7 +137,7 @@ class Database:
         return db
 
     def _connect(self, options: str) -> sqlite3.Connection:
-        uri = f"{self._path.as_uri()}?{options}"
+        uri = sqlite_uri(self._path, options)
         return sqlite3.connect(uri, timeout=WAIT_S, isolation_level=None, check_same_thread=False, uri=True)
 
     @contextmanager
