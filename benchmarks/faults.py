@@ -1,9 +1,9 @@
-"""Show that nothing is lost: kill `wordspot ingest` at random, restart the server under it, fill the disk.
+"""Show that nothing is lost: kill `wordspot ingest` and `upgrade` at random, restart the server, fill the disk.
 
-    python -m benchmarks.faults [--kills 50] [--only sqlite|elasticsearch] [--small-disk FOLDER]
+    python -m benchmarks.faults [--kills 50] [--upgrade-kills 20] [--only sqlite|elasticsearch] [--small-disk FOLDER]
 
-It starts its own Elasticsearch on loopback. `--small-disk` names an empty file system of a few
-megabytes, such as a tmpfs, which it will fill. Any fault ends the run with a traceback.
+It starts its own server on loopback, of WORDSPOT_TEST_ELASTICSEARCH_VERSION. `--small-disk` names an empty
+file system of a few megabytes, such as a tmpfs, which it will fill. Any fault ends the run with a traceback.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
+from tests.released.killing import kill_upgrades
 from tests.servers import Server
 from tests.store import kills
 from tests.store.samples import opened
@@ -89,6 +90,10 @@ def kill_at_random(trial, n_kills, chance):
     return f"{n_kills} kills, by how many recordings were new afterwards: {dict(outcomes)}"
 
 
+def kill_upgrading(trial, n_kills, chance):
+    return f"upgrades killed while searches ran: {dict(kill_upgrades(trial.new_location, n_kills, chance))}"
+
+
 def ingest_twice_at_once(trial):
     location = trial.new_location()
     for edition in (0, 1):
@@ -137,6 +142,7 @@ def fill_the_disk(trial, disk):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--kills", type=int, default=50)
+    parser.add_argument("--upgrade-kills", type=int, default=20)
     parser.add_argument("--only", choices=["sqlite", "elasticsearch"])
     parser.add_argument("--small-disk", type=Path)
     options, chance = parser.parse_args(), random.Random(1)
@@ -147,12 +153,16 @@ def main():
             if options.small_disk:
                 print("SQLite:", fill_the_disk(trial, options.small_disk), flush=True)
             print("SQLite:", kill_at_random(trial, options.kills, chance), flush=True)
+            print("SQLite:", kill_upgrading(trial, options.upgrade_kills, chance), flush=True)
         if options.only != "sqlite":
             with Server(heap_mb=1024, brief=True) as server:
                 trial = Trial(Path(scratch), server)
-                print("Elasticsearch:", ingest_twice_at_once(trial), flush=True)
-                print("Elasticsearch:", restart_the_server(trial), flush=True)
-                print("Elasticsearch:", kill_at_random(trial, options.kills, chance), flush=True)
+                name = f"{server.engine}:"
+                print(name, ingest_twice_at_once(trial), flush=True)
+                print(name, restart_the_server(trial), flush=True)
+                print(name, kill_at_random(trial, options.kills, chance), flush=True)
+                if server.engine == "elasticsearch":  # format 1 was never written to OpenSearch
+                    print(name, kill_upgrading(trial, options.upgrade_kills, chance), flush=True)
 
 
 if __name__ == "__main__":

@@ -33,6 +33,7 @@ MEANINGS = {
     "WORDSPOT_ES_API_KEY": "an Elasticsearch API key: its `encoded` form, or `id:key`",
     "WORDSPOT_ES_USER": "a login, in place of a key",
     "WORDSPOT_ES_PASSWORD": "that login's password",
+    "WORDSPOT_ES_AWS_REGION": "sign requests for Amazon OpenSearch Service in this region, in place of a key",
     "WORDSPOT_ES_CLOUD_ID": "the Elastic Cloud ID that `cloud://NAME` connects to",
     "WORDSPOT_ES_CA_CERTS": "a PEM file with the certificate of a private CA",
     "WORDSPOT_ES_TIMEOUT_S": "how long to wait for one answer. Else 20 s on opening, 60 s for a search, "
@@ -41,7 +42,7 @@ MEANINGS = {
     "120 s for a write",
     "WORDSPOT_TEST_DATA": "the folder of [real data](../testing.md#real-data). Else `shared`, beside the clone",
     "WORDSPOT_TEST_ELASTICSEARCH": "a running server with no password, in place of the tests' single node",
-    "WORDSPOT_TEST_ELASTICSEARCH_VERSION": "the version of the servers that the tests start",
+    "WORDSPOT_TEST_ELASTICSEARCH_VERSION": "the version of the servers that the tests start: 8.0.0, opensearch-3.5.0",
     "WORDSPOT_TEST_CHROMIUM": "the browser that the tests drive. Else Chromium or Chrome on the path",
     "WORDSPOT_TEST_KERNEL": "another build of the kernel to test, such as one with sanitizers",
 }

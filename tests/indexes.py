@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.servers import Server, UnavailableError, call
+from tests.servers import OPENSEARCH, VERSION, Server, UnavailableError, call, engine_of
 
 
 @contextmanager
@@ -28,6 +28,15 @@ def elasticsearch_url():
         return
     with skipping_without_a_server():
         server = Server(heap_mb=768, brief=True)
+    with server:
+        yield server.url
+
+
+@pytest.fixture(scope="session")
+def opensearch():
+    """The URL of an OpenSearch of our own."""
+    with skipping_without_a_server():
+        server = Server(version=VERSION if engine_of() == "opensearch" else OPENSEARCH, brief=True)
     with server:
         yield server.url
 
@@ -56,6 +65,11 @@ def location(request, make_location):
     yield made
     if request.param == "elasticsearch":  # a node takes 1,000 shards at most
         drop(made)
+
+
+def engine_at(location):
+    node, *_ = call(location.rsplit("/", 1)[0] + "/_nodes/os")["nodes"].values()
+    return "opensearch" if int(node["version"].split(".")[0]) < 7 else "elasticsearch"
 
 
 def drop(location):

@@ -77,7 +77,7 @@ def free_port():
 
 def call(url, method="GET", body=None, headers=None, context=None):
     """One JSON request that goes through none of wordspot's code."""
-    data = None if body is None else json.dumps(body).encode()
+    data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
     headers = {"Content-Type": "application/json", **(headers or {})}
     opener = urllib.request.build_opener(
         urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=context)
@@ -123,7 +123,7 @@ def allow_api_keys(home, version):
 class Server:
     """One node, in a temporary folder of its own.
 
-    It is locked down: it refuses expensive queries, and makes no index by itself.
+    One that is `locked_down` refuses expensive queries, and makes no index by itself.
     `secure` turns on passwords and TLS. `brief` tunes Java to start soon rather than to run fast.
     A node made with `beside=other` joins the cluster of `other`, which must have `clustered=True`.
     """
@@ -134,6 +134,7 @@ class Server:
         version=VERSION,
         heap_mb=512,
         port=None,
+        locked_down=True,
         secure=False,
         brief=False,
         clustered=False,
@@ -156,7 +157,9 @@ class Server:
         own = {"JAVA_HOME": java_home(), "TMPDIR": self._folder / "tmp", "JAVA_OPTS": " ".join(java)}
         prefix = "ES" if self.engine == "elasticsearch" else "OPENSEARCH"
         self._environment = {f"{prefix}_{it}": str(own[it]) for it in own} | {"PATH": os.environ["PATH"]}
-        settings = self._settings() | self._discovery(clustered, beside)
+        settings = (
+            self._settings() | self._discovery(clustered, beside) | (LOCKED_DOWN if locked_down else {})
+        )
         if secure:
             settings |= self._security(beside)
             allow_api_keys(self.home, version)
@@ -209,10 +212,13 @@ class Server:
 
     def call(self, path, method="GET", body=None):
         """A request as the administrator."""
+        return self.call_url(self.url + path, method, body)
+
+    def call_url(self, url, method="GET", body=None):
         if not self.password:
-            return call(self.url + path, method, body)
+            return call(url, method, body)
         headers = {"Authorization": "Basic " + base64.b64encode(f"admin:{self.password}".encode()).decode()}
-        return call(self.url + path, method, body, headers, ssl.create_default_context(cafile=self.ca_certs))
+        return call(url, method, body, headers, ssl.create_default_context(cafile=self.ca_certs))
 
     def _settings(self):
         return {
@@ -220,7 +226,6 @@ class Server:
             "network.host": "127.0.0.1",
             "http.port": self.port,
             "transport.port": self.transport_port,
-            **LOCKED_DOWN,
             **({"xpack.security.enabled": False} if self.engine == "elasticsearch" else {}),
             "cluster.routing.allocation.disk.threshold_enabled": False,
         }

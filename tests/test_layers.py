@@ -69,5 +69,5 @@ def test_no_part_imports_one_above_or_beside_it(package):
 def test_the_command_line_starts_without_the_heavy_libraries():
     code = "import sys, wordspot.cli; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    heavy = {"elasticsearch", "fastapi", "simplemma", "wordfreq", "num2words", "openpyxl", "matplotlib", "av"}
+    heavy = {"urllib3", "fastapi", "simplemma", "wordfreq", "num2words", "openpyxl", "matplotlib", "av"}
     assert heavy & set(loaded.split()) == set()

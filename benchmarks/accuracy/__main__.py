@@ -69,7 +69,7 @@ def compare(corpora, arguments):
         held_out = shipped | cross_validated(corpora[: len(NAMES)], arguments.folds, pool)
     rated = {HELD_OUT: held_out, AS_SHIPPED: shipped}
     reports = {}
-    with nullcontext() if arguments.elasticsearch else Server(heap_mb=1024) as server:
+    with nullcontext() if arguments.elasticsearch else Server(heap_mb=1024, locked_down=False) as server:
         for corpus in corpora:
             for system, found in text_detections(corpus, arguments.elasticsearch or server.url).items():
                 reports.setdefault(system, []).append(corpus.report(found))

@@ -96,7 +96,9 @@ def main() -> None:
     else:
         wanted = [name for name in stages() if not (recorded / f"{name}.json").exists()]
     with ExitStack() as stack:
-        url = arguments.elasticsearch or (stack.enter_context(Server(heap_mb=2048)).url if wanted else "")
+        url = arguments.elasticsearch or (
+            stack.enter_context(Server(heap_mb=2048, locked_down=False)).url if wanted else ""
+        )
         folders = arguments.corpora.resolve(), arguments.work.resolve()
         earlier = arguments.earlier and os.path.abspath(arguments.earlier)
         work = Work(*folders, url.rstrip("/"), arguments.soak_minutes, earlier)

@@ -1,4 +1,4 @@
-"""A stand-in for Kibana on loopback. It keeps the import route's rules and records what it was sent."""
+"""A stand-in for Kibana or Dashboards on loopback. It keeps the import route's rules and records what it was sent."""
 
 import json
 import ssl
@@ -10,13 +10,14 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 class MockKibana(HTTPServer):
     """`answer`, where set, is the (status, body, headers) of every reply. A status of None hangs up."""
 
-    def __init__(self, certificates=None):
+    def __init__(self, certificates=None, dashboards=False):
         super().__init__(("127.0.0.1", 0), _Handler)
         if certificates:
             context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
             context.load_cert_chain(certificates / "node.pem", certificates / "node.key")
             self.socket = context.wrap_socket(self.socket, server_side=True)
         self.url = f"{'https' if certificates else 'http'}://127.0.0.1:{self.server_port}"
+        self.own, self.tenant = "osd" if dashboards else "kbn", None
         self.requests, self.imported, self.spaces, self.answer = [], [], set(), None
 
     def __enter__(self):
@@ -40,8 +41,9 @@ class _Handler(BaseHTTPRequestHandler):
     def _import(self, body):
         if not self.path.endswith("/api/saved_objects/_import?overwrite=true"):
             return 404, {"message": "Not Found"}
-        if "kbn-xsrf" not in self.headers or "kbn-version" in self.headers:
-            return 400, {"message": "wrong kbn- headers"}
+        if f"{self.server.own}-xsrf" not in self.headers or f"{self.server.own}-version" in self.headers:
+            return 400, {"message": f"Request must contain a {self.server.own}-xsrf header."}
+        self.server.tenant = self.headers["securitytenant"]
         form = message_from_bytes(f"Content-Type: {self.headers['Content-Type']}\r\n\r\n".encode() + body)
         (part,) = form.get_payload()
         name = part.get_param("name", header="content-disposition")

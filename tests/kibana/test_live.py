@@ -46,11 +46,8 @@ def site(run, make_location, tmp_path_factory):
 def conditions(query):
     """The little of KQL that the objects use, as (field, query) pairs of which one must hold."""
     for condition in filter(None, query["query"].split(" or ")):
-        field, operator, value = re.fullmatch(r"(\w+)(:| >=) (\S+)", condition).groups()
-        if value == "*":
-            yield field, {"exists": {"field": field}}
-        else:
-            yield field, {"match": {field: value}} if operator == ":" else {"range": {field: {"gte": value}}}
+        field, value = re.fullmatch(r"(\w+): (\S+)", condition).groups()
+        yield field, {"exists": {"field": field}} if value == "*" else {"match": {field: value}}
 
 
 def ask(site, saved, query, body):
@@ -140,11 +137,15 @@ def test_hours_by_collection(site):
 
 
 def test_frequent_words(site):
-    said = Counter(
-        word.text.lower().strip(".,?!") for _, word in site.words if round(word.confidence, 2) >= 0.5
+    said = Counter()
+    for _, word in site.words:
+        said[word.text.lower().strip(".,?!")] += word.confidence
+    shown = bars(site, "frequent-words")
+    assert shown == pytest.approx({word: said[word] for word in shown}, abs=0.05) and len(shown) == 50
+    assert (
+        max(n for word, n in said.items() if len(word) >= 6 and word not in shown)
+        < min(shown.values()) + 0.05
     )
-    commonest = sorted((-count, word) for word, count in said.items() if len(word) >= 6)[:50]
-    assert list(bars(site, "frequent-words").items()) == [(word, -count) for count, word in commonest]
 
 
 def test_the_recordings_with_the_lowest_confidence_come_first(site):

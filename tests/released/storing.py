@@ -11,7 +11,6 @@ import gzip
 import json
 import sys
 import tempfile
-import urllib.request
 from dataclasses import asdict
 from pathlib import Path
 from unittest.mock import patch
@@ -23,7 +22,7 @@ from wordspot import Archive
 HERE = Path(__file__).parent
 
 
-def restore(name, location):
+def restore(name, location, call=call):
     """Put a stored index, such as "format-1", at a location, by none of wordspot's code."""
     if "://" not in location:
         Path(location).write_bytes(gzip.decompress((HERE / f"{name}.sqlite.gz").read_bytes()))
@@ -32,10 +31,7 @@ def restore(name, location):
         call(f"{location}-{role}", "PUT", index["made"])
         lines = (it for id_, doc in index["documents"].items() for it in ({"index": {"_id": id_}}, doc))
         if body := "".join(json.dumps(it) + "\n" for it in lines).encode():
-            headers = {"Content-Type": "application/x-ndjson"}
-            request = urllib.request.Request(f"{location}-{role}/_bulk?refresh=true", body, headers)
-            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as answer:
-                assert not json.load(answer)["errors"]
+            assert not call(f"{location}-{role}/_bulk?refresh=true", "POST", body)["errors"]
     return location
 
 

@@ -27,10 +27,15 @@ def assert_whole(archive, released):
         for old, new in zip(then["transcripts"][name], now["transcripts"][name], strict=True):
             assert old.items() <= new.items()
     for search, old, new in zip(SEARCHES, then["hits"], now["hits"], strict=True):
-        assert old, search
-        assert _place(old[0]) in map(_place, new), search
-        wanted = [it for it in old[:1] if not it["weak"]] + [it for it in old if _is_spelt_and_likely(it)]
-        assert set(map(_place, wanted)) <= {_place(it) for it in new if not it["weak"]}, search
+        assert_found_again(search, old, new)
+
+
+def assert_found_again(search, old, new):
+    assert old, search
+    assert _place(old[0]) in map(_place, new), search
+    wanted = [it for it in old[:1] if not it["weak"]] + [it for it in old if _is_spelt_and_likely(it)]
+    assert set(map(_place, wanted)) <= {_place(it) for it in new if not it["weak"]}, search
+    assert len(set(map(_place, new))) == len(new), search
 
 
 def _is_spelt_and_likely(hit):

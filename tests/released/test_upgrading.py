@@ -1,4 +1,6 @@
+import random
 import sqlite3
+import tempfile
 from contextlib import closing
 from itertools import count
 from pathlib import Path
@@ -6,6 +8,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from tests.released.killing import kill_upgrades
 from tests.released.storing import answers, restore
 from tests.released.test_stored_indexes import assert_whole
 from tests.servers import call
@@ -88,6 +91,13 @@ def test_an_upgrade_that_stops_leaves_whole_answers_and_carries_on(location, mon
         assert archive.upgrade()
         assert set(seen) == {it.id for it in archive.recordings()} and seen.count(seen[0]) == 1
         assert (archive.info().format_version, archive.check()) == (FORMAT_VERSION, [])
+
+
+def test_a_killed_upgrade_leaves_whole_answers_and_ends_as_a_clean_one(tmp_path):
+    """`benchmarks/faults.py` does it at twenty moments on each store."""
+    folders = (tempfile.mkdtemp(dir=tmp_path) for _ in count())
+    outcomes = kill_upgrades(lambda: f"{next(folders)}/old.db", 2, random.Random(1))
+    assert outcomes["kills"] == 2 and outcomes["searches"]
 
 
 def test_every_step_leaves_its_own_result_alone(old_file):

@@ -1,4 +1,4 @@
-"""Killing the real `wordspot ingest`, for the quick test here and the long runs in `benchmarks/faults.py`."""
+"""Killing the real `wordspot ingest` or `upgrade`, for quick tests and for `benchmarks/faults.py`."""
 
 import random
 import signal
@@ -9,13 +9,14 @@ import time
 from contextlib import closing
 from multiprocessing import get_context
 from pathlib import Path
+from unittest.mock import patch
 
 from tests.servers import call
 from tests.store.samples import opened, picture
 from wordspot import Archive
 from wordspot.cli import main
 from wordspot.speech.errors import NoIndexError
-from wordspot.store import batch
+from wordspot.store import batch, migrations
 
 NOUNS = "river garden window letter market winter doctor candle forest bridge".split()  # noqa: SIM905
 EDITION_WORDS = ["apple", "orange", "lemon"]  # each is in one edition only
@@ -46,7 +47,11 @@ class Command:
     """
 
     def __init__(self, folder, location, batch_size=2):
-        arguments = ["ingest", str(folder), "--index", location, "--language", "en", "--workers", "1"]
+        self._start(
+            ["ingest", str(folder), "--index", location, "--language", "en", "--workers", "1"], batch_size
+        )
+
+    def _start(self, arguments, batch_size):
         self._output = tempfile.TemporaryFile("w+")  # noqa: SIM115
         self._process = get_context("fork").Process(target=self._run, args=(arguments, batch_size))
         self._process.start()
@@ -78,6 +83,14 @@ class Command:
         batch.MAX_RECORDINGS = batch_size
         sys.argv, sys.stdout, sys.stderr = ["wordspot", *arguments], self._output, self._output
         main()
+
+
+class Upgrade(Command):
+    """`wordspot upgrade`, a few recordings at a time."""
+
+    def __init__(self, location):
+        with patch.object(migrations, "PASSAGES_AT_ONCE", 30):
+            self._start(["upgrade", "--index", location], batch.MAX_RECORDINGS)
 
 
 def versions(location):

@@ -5,7 +5,7 @@ from urllib.error import HTTPError
 
 import pytest
 
-from tests.indexes import drop
+from tests.indexes import drop, engine_at
 from tests.servers import call
 from tests.store.samples import fill, grams_of, holding, opened, picture, spoken
 from wordspot.speech.errors import StoreError
@@ -13,7 +13,7 @@ from wordspot.speech.hit import Hit
 from wordspot.store import batch, open_store
 from wordspot.store.elastic import ledger, vocabulary, writing
 from wordspot.store.elastic.cluster import Cluster
-from wordspot.store.interface import Containing, Shortlist
+from wordspot.store.interface import Containing, Filter, Shortlist
 
 OLD, NEW = spoken("a", "anna banana", "anna"), spoken("a", "anna felt", "anna", "anna hers")
 
@@ -65,7 +65,8 @@ def test_every_row_has_a_link_that_stays_true(store, location):
         ("Válce, anna", "https://example.org/a.mp3#t=0.0,1.5")
     ]
     assert rows(location, "recordings", "collection", "hours") == [("Brno", 15 / 3600)]
-    assert call(f"{location}-recordings/_count?q=metadata.COLLECTION:Brno")["count"] == 1
+    for field in ["columns.collection"] + ["metadata.COLLECTION"] * (engine_at(location) == "elasticsearch"):
+        assert call(f"{location}-recordings/_count?q={field}:Brno")["count"] == 1
 
     store.update(replace(recording, media="/tapes/a.wav"))
     assert rows(location, "words", "lemma", "url") == [("ann", None), ("val", None)]
@@ -83,6 +84,37 @@ def test_every_row_has_a_link_that_stays_true(store, location):
     assert (sizes(location), rows(location, "hits")) == ([0, 0, 0, 0], [])
     with pytest.raises(HTTPError, match="400"):
         call(f"{location}-words/_doc", "POST", {"unmapped": 1})
+
+
+def chart(location, aggregation, field):
+    body = {"size": 0, "aggs": {"it": {aggregation: {"field": field}}}}
+    found = call(f"{location}-recordings/_search", "POST", body)["aggregations"]["it"]
+    return {it["key"]: it["doc_count"] for it in found["buckets"]} if "buckets" in found else found["value"]
+
+
+def test_columns_can_be_charted(store, location):
+    first = spoken("a", "anna", metadata={"Place": "Brno; Plzeň", "dc.Age": "61", "Notes": "x" * 40_000})
+    second = spoken("b", "anna", metadata={"PLACE": "Brno", "dc.Age": "unknown", "": "odd"})
+    for each in (first, second):
+        fill(store, [each])
+    store.update(replace(second[0], metadata={"place": "Brno", "dc.age": "9", "Tape": "A"}))
+    assert chart(location, "terms", "columns.place") == {"Brno": 2, "Plzeň": 1}
+    assert chart(location, "terms", "columns.tape") == {"A": 1}
+    assert chart(location, "sum", "columns.dc_age.number") == 70
+
+
+@pytest.mark.parametrize(("limit", "fewest", "most"), [(1000, 300, 300), (50, 15, 30)])
+def test_columns_past_the_limit_on_fields_cost_no_recording(store, location, caplog, limit, fewest, most):
+    call(f"{location}-recordings/_settings", "PUT", {"index.mapping.total_fields.limit": limit})
+    wide = spoken("a", "anna", metadata={f"column {n} of many": "x" for n in range(1200)})
+    fill(store, [wide])
+    (index,) = call(f"{location}-recordings/_mapping").values()
+    assert fewest <= len(index["mappings"]["properties"]["columns"]["properties"]) <= most
+    assert list(store.recordings(within=Filter(metadata=(("column 1199 of many", "x"),)))) == [wide[0]]
+    assert (chart(location, "terms", "columns.column 0 of many"), "no room" in caplog.text) == (
+        {"x": 1},
+        True,
+    )
 
 
 @pytest.mark.parametrize(

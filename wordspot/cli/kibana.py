@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -39,7 +40,9 @@ def kibana(
             help="Import them there, with the index's login. Include Kibana's base path.",
         ),
     ] = None,
-    space: Annotated[str | None, typer.Option(metavar="ID", help="The Kibana space to import into.")] = None,
+    space: Annotated[
+        str | None, typer.Option(metavar="ID", help="The space, or tenant, to import into.")
+    ] = None,
     page_url: Annotated[
         str | None,
         typer.Option(
@@ -48,14 +51,23 @@ def kibana(
             help='Where browsers reach `wordspot serve`, so that rows with local media get a link. "" undoes it.',
         ),
     ] = None,
+    dashboards: Annotated[
+        bool,
+        typer.Option(
+            "--dashboards", help="Make them for OpenSearch Dashboards. With --url, the index tells."
+        ),
+    ] = False,
 ) -> None:
     """Make Kibana's data views, saved searches and dashboard for an index. Print, write or import them.
 
     Example: wordspot kibana --index http://localhost:9200/tapes --url http://localhost:5601
     """
+    from wordspot.kibana.dashboards import for_dashboards
     from wordspot.kibana.importing import Kibana
     from wordspot.kibana.objects import ndjson, saved_objects
     from wordspot.store.elastic.address import parse_address
+    from wordspot.store.elastic.cluster import Cluster
+    from wordspot.store.elastic.indices import on_opensearch
 
     if url == "" or (space is not None and url is None):
         raise typer.BadParameter("Give Kibana's address, such as http://localhost:5601.", param_hint="--url")
@@ -65,16 +77,20 @@ def kibana(
             "`wordspot copy` puts an index there."
         )
     address = parse_address(index, os.environ)
-    objects = saved_objects(address.name)
-    if output:
-        output.write_text(ndjson(objects), encoding="utf-8")
     with progress_bars() as progress, Archive(index, progress=progress) as archive:
         if page_url is not None:
             archive.set_page_url(page_url)
         elif url:
             archive.info()  # Kibana would take objects for a misspelt name without a word
+    if url and not dashboards:
+        cluster = Cluster.at(address)
+        with closing(cluster.connections):
+            dashboards = on_opensearch(cluster)
+    objects = for_dashboards(saved_objects(address.name)) if dashboards else saved_objects(address.name)
+    if output:
+        output.write_text(ndjson(objects), encoding="utf-8")
     if url:
-        dashboard = Kibana(url, address).import_objects(objects, space)
+        dashboard = Kibana(url, address, dashboards).import_objects(objects, space)
         print(f"Imported {len(objects)} objects. The dashboard is at {dashboard}")
     elif not output:
         print(ndjson(objects), end="")

@@ -1,4 +1,4 @@
-"""Importing saved objects into a running Kibana.
+"""Importing saved objects into a running Kibana, or OpenSearch Dashboards.
 
 Kibana's users are the cluster's, so the login is the index's own. It goes to the one address that was
 given: no redirect is followed, no proxy is used, and no message repeats it.
@@ -16,7 +16,7 @@ import urllib3
 from wordspot.kibana.objects import SavedObject, ndjson
 from wordspot.speech.errors import WordspotError
 from wordspot.store.elastic.address import Address
-from wordspot.store.elastic.connections import trusting
+from wordspot.store.elastic.connections import signer, trusting
 
 TIMEOUT_S = 60
 MAX_ANSWER_BYTES = 1_000_000
@@ -43,14 +43,17 @@ class Kibana:
 
     url: str
     index: Address = field(repr=False)
+    is_dashboards: bool = False
 
     def import_objects(self, objects: Sequence[SavedObject], space: str | None = None) -> str:
         """Import the objects over any with the same ids. Returns the dashboard's address."""
-        prefix = self._space_prefix(space)
+        tenant = _tenant(space) if self.is_dashboards else None
+        prefix = "" if self.is_dashboards else self._space_prefix(space)
         status, answer = self._request(
             "POST",
             f"{prefix}/api/saved_objects/_import?overwrite=true",
             {"file": ("wordspot.ndjson", ndjson(objects), "application/ndjson")},
+            tenant,
         )
         if status != 200:
             raise self._error(_refusal(status, answer))
@@ -58,7 +61,8 @@ class Kibana:
             raise self._error(_NOT_KIBANA)
         if answer["success"] is not True or answer.get("successCount") != len(objects):
             raise self._error(_shortfall(answer, len(objects)))
-        return f"{self.url}{prefix}/app/dashboards#/view/{quote(_dashboard_id(objects, answer), safe='')}"
+        page = "dashboards" + (f"?security_tenant={quote(tenant)}" if tenant else "")
+        return f"{self.url}{prefix}/app/{page}#/view/{quote(_dashboard_id(objects, answer), safe='')}"
 
     def _space_prefix(self, space: str | None) -> str:
         """What paths in a space start with. The space is looked up, lest objects go where nobody can look."""
@@ -70,9 +74,17 @@ class Kibana:
             raise self._error(f'there is no space "{space}". Check the address, or create the space first')
         return f"/s/{space}"
 
-    def _request(self, method: str, path: str, form: Any = None) -> tuple[int, dict[str, Any]]:
+    def _request(
+        self, method: str, path: str, form: Any = None, tenant: str | None = None
+    ) -> tuple[int, dict[str, Any]]:
         """The status, and the answer if that is a JSON object."""
-        headers = {"kbn-xsrf": "true", "Accept": "application/json"} | self.index.authorization()
+        headers = {"osd-xsrf" if self.is_dashboards else "kbn-xsrf": "true", "Accept": "application/json"}
+        headers |= self.index.authorization() | ({"securitytenant": tenant} if tenant else {})
+        body = None
+        if form:
+            body, headers["Content-Type"] = urllib3.encode_multipart_formdata(form)
+        if sign := signer(self.index):
+            headers = sign(method, self.url + path, headers, body or b"")
         trust = trusting(self.index.options.get("ca_certs"), public_too=True)
         timeout_s = self.index.timeout_s or TIMEOUT_S
         try:
@@ -80,7 +92,7 @@ class Kibana:
                 response = pool.request(
                     method,
                     self.url + path,
-                    fields=form,
+                    body=body,
                     headers=headers,
                     redirect=False,
                     preload_content=False,
@@ -93,7 +105,17 @@ class Kibana:
     def _error(self, cause: str) -> WordspotError:
         for login in self.index.authorization().values():  # a gateway may quote the request
             cause = cause.replace(login.split()[-1], "(the login)")
+        if self.is_dashboards:
+            cause = cause.replace("Kibana", "OpenSearch Dashboards").replace("that space", "that tenant")
         return WordspotError(f"{self.url}: {cause[:MAX_CAUSE_CHARS]}.")
+
+
+def _tenant(name: str | None) -> str | None:
+    if name is not None and not re.fullmatch(r"[\w.-]+( [\w.-]+)*", name, re.A):
+        raise WordspotError(
+            "A tenant's name may have letters, digits, spaces, dots, hyphens and underscores."
+        )
+    return name
 
 
 def _json_object(body: bytes) -> dict[str, Any]:

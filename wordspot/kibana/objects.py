@@ -24,7 +24,7 @@ _KEPT_AS_STRINGS = frozenset(
 
 
 def saved_objects(name: str) -> list[SavedObject]:
-    """The objects for the indices `NAME-*`. Their ids hold the name, so one Kibana serves many archives."""
+    """The objects for the indices of `name`. Their ids hold the name, so one Kibana serves many archives."""
     folder = files("wordspot").joinpath("es_mappings").joinpath("kibana")
     objects = []
     for template in TEMPLATES:

@@ -33,6 +33,11 @@ def formats(cluster: Cluster) -> dict[str, int]:
     return {role: _format(cluster, mapping) for role, mapping in _mappings(cluster).items()}
 
 
+def on_opensearch(cluster: Cluster) -> bool:
+    """By what `create` had to do, since asking the server for its name takes another privilege."""
+    return bool(_mappings(cluster)["recordings"]["properties"]["metadata"].get("type") != "flattened")
+
+
 def add_fields(cluster: Cluster, marked: bool) -> None:
     """Give each index of an earlier format today's fields, and perhaps its mark. A mapping can only gain fields.
 
