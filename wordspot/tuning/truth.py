@@ -8,7 +8,6 @@ from itertools import chain, pairwise
 from pathlib import Path
 
 import numpy as np
-from rapidfuzz.distance import Indel
 
 from wordspot.evaluate.nist import read_rttm
 from wordspot.evaluate.reference import Reference, ReferenceWord
@@ -16,6 +15,7 @@ from wordspot.ingest.audio import RecognitionOptions
 from wordspot.ingest.formats import ReadOptions
 from wordspot.ingest.options import IngestOptions
 from wordspot.ingest.run import ingest
+from wordspot.ingest.words.aligning import twins
 from wordspot.language.commonness import commonness
 from wordspot.query.snippets import transcript_words
 from wordspot.speech.hit import Word
@@ -103,10 +103,8 @@ def _retimed(recording: str, true: Sequence[Word], heard: Sequence[Word]) -> Ite
     for channel in sorted(channels):
         ours = [word for word in true if word.channel == channel or len(channels) == 1]
         theirs = [word for word in heard if word.channel == channel]
-        blocks = Indel.opcodes(
-            [key(it.text) for it in ours], [key(it.text) for it in theirs]
-        ).as_matching_blocks()
-        pairs = [(ours[it.a + n], theirs[it.b + n]) for it in blocks if it.size > 1 for n in range(it.size)]
+        found = twins([key(it.text) for it in ours], [key(it.text) for it in theirs])
+        pairs = [(ours[at], theirs[twin]) for at, twin in found.items()]
         anchors = sorted(
             anchor
             for one, other in pairs
