@@ -44,3 +44,11 @@ def test_what_a_person_changed_is_still_found(archive, tapes):
     archive.ingest(tapes({"a.json": whisper(ONE), "a.corrected.srt": cues}))
     changed, kept = (archive.search(word)[0] for word in ("Przybylski", "Zamosc"))
     assert text_of(archive, "a") == OTHER and changed.start_s == 1 and changed.probability < kept.probability
+
+
+def test_files_that_name_one_recording_are_combined_whichever_came_first(archive, tapes):
+    archive.ingest(tapes({"a.ctm": ctm("call", ONE), "b.ctm": ctm("b", ONE)}))
+    report = archive.ingest(tapes({"a.aws.ctm": ctm("call", OTHER), "b.aws.ctm": ctm("c", OTHER)}))
+    assert (report.errors, report.replaced, report.added) == ([], ["call"], ["c"])
+    found = [{hit.recording for hit in archive.search(it, exact=True)} for it in ("Przybylski", "Zamosc")]
+    assert found == [{"call", "b"}, {"call", "c"}]

@@ -47,7 +47,7 @@ class _Gathering:
     def bundles(self) -> list[Bundle]:
         every = [
             part
-            for it in groups(self._found, self._is_apart, self._report.notes)
+            for it in groups(self._found, self._is_apart, self._names_in, self._report.notes)
             for part in self._as_held(it)
         ]
         for group in every:

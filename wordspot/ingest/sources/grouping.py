@@ -21,6 +21,7 @@ COPY_SHARE, COPY_S = 0.1, 5.0
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
+Names = Callable[[TranscriptFile], Sequence[str]]  # of the recordings, as the file has them inside
 
 
 class Home(NamedTuple):
@@ -72,14 +73,16 @@ class Group:
         return [path for stem in self.stems for path in stem.media]
 
 
-def groups(found: Found, is_apart: Callable[[TranscriptFile], bool], notes: list[str]) -> list[Group]:
+def groups(
+    found: Found, is_apart: Callable[[TranscriptFile], bool], names_in: Names, notes: list[str]
+) -> list[Group]:
     """Every transcript and media file in one group. A stem with a file that `is_apart` joins no other."""
     stems = _stems(found)
     apart = {stem for stem in stems if any(map(is_apart, stem.transcripts))}
     joined = _by_name([stem for stem in stems if stem not in apart])
     _join_nameless(joined)
     _join_across_folders([group for group in joined if group.stems], notes)
-    made = [part for group in joined if group.stems for part in _parted(group)]
+    made = [part for group in joined if group.stems for part in _parted(group, names_in)]
     made += [_alone(stem) for stem in apart]
     place = {stem: number for number, stem in enumerate(stems)}
     made.sort(key=lambda group: min(map(place.__getitem__, group.stems)))
@@ -204,11 +207,16 @@ def _join(group: Group, other: Group) -> None:
     group.stems, other.stems = [*group.stems, *other.stems], []
 
 
-def _parted(group: Group) -> Iterator[Group]:
-    """Media of another length is no copy, unless it is a master. Nor are two files that name recordings one."""
-    naming = [stem for stem in group.stems if any(file.names_itself for file in stem.transcripts)][1:]
-    yield from map(_alone, naming)
-    stems = [stem for stem in group.stems if stem not in naming]
+def _parted(group: Group, names_in: Names) -> Iterator[Group]:
+    """Media of another length is no copy, unless it is a master. Nor are files that name different recordings one."""
+    naming = [(stem, file) for stem in group.stems for file in stem.transcripts if file.names_itself]
+    strangers = dict.fromkeys(
+        stem
+        for stem, file in naming
+        if stem is not naming[0][0] and (file.is_lattice or names_in(file) != names_in(naming[0][1]))
+    )
+    yield from map(_alone, strangers)
+    stems = [stem for stem in group.stems if stem not in strangers]
     copies = [stem for stem in stems if stem.media and not is_master(stem.id)]
     alike: dict[float, list[Stem]] = {}
     for stem in sorted(copies, key=lambda stem: len(stem.id)) if len(copies) > 1 else ():
