@@ -1,7 +1,11 @@
 """Typed transcripts take their times from a recogniser's words."""
 
+import io
+import zipfile
+
 import pytest
 
+from tests.ingest.formats.documents.test_documents import _odt, _pdf
 from tests.ingest.sources.folders import ids, text_of, wav
 from tests.transcripts import ctm, likely, places, slf, whisper, write
 from wordspot.ingest import audio
@@ -29,13 +33,28 @@ def heard(monkeypatch):
     return tapes
 
 
-@pytest.mark.parametrize("name", ["a.txt", "Transcripts/A transcript.md", "a.rtf"])
+def docx(*paragraphs):
+    body, data = "".join(f"<p><r><t>{it}</t></r></p>" for it in paragraphs), io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr("word/document.xml", f'<document xmlns="urn:word"><body>{body}</body></document>')
+    return data.getvalue()
+
+
+DOCUMENTS = {
+    "a.txt": TYPED,
+    "Transcripts/A transcript.md": TYPED,
+    "a.rtf": f"{{\\rtf1 {TYPED_FARM}\\par {TYPED_WINTER}}}",
+    "a.docx": docx(TYPED_FARM, TYPED_WINTER),
+    "a.odt": _odt(f"<p>{TYPED_FARM}</p><p>{TYPED_WINTER}</p>"),
+    "a.pdf": _pdf([TYPED_FARM, "1"], [TYPED_WINTER, "2"]),
+}
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
 def test_a_text_beside_its_tape_is_timed_and_shown(archive, tapes, heard, name):
     folder = tapes({"a.wav": wav(10)})
     archive.ingest(folder)
-    report = archive.ingest(
-        tapes({name: f"{{\\rtf1 {TYPED_FARM}\\par {TYPED_WINTER}}}" if "rtf" in name else TYPED})
-    )
+    report = archive.ingest(tapes({name: DOCUMENTS[name]}))
     assert (report.replaced, report.left_out, text_of(archive, "a")) == (["a"], {}, " ".join(TYPED.split()))
     assert [(it.start_s, it.end_s) for it in likely(archive.search("Przybylski"))] == [(1, 2)]
     again = archive.ingest(folder)

@@ -1,8 +1,10 @@
 """Several recognisers' words for one recording as one best path, with the others' words as guesses."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
+
+import numpy as np
 
 from wordspot.ingest.words.aligning import twins
 from wordspot.ingest.words.spoken import Word
@@ -24,6 +26,7 @@ def voted(first: Sequence[Word], second: Sequence[Word]) -> tuple[list[Word], li
     if len(same) <= LEAST_AGREEING * min(len(first), len(second)):
         return None
     weight = (len(same) / min(len(first), len(second))) ** WEAKNESS / 2
+    second = _on_clock_of(first, second, same)
     start_s, end_s = second[0].start_s, second[-1].end_s
     words = []
     for at, word in enumerate(first):
@@ -51,6 +54,17 @@ def overruled(corrected: Sequence[Word], heard: Sequence[Word]) -> list[list[Wor
     """The recogniser's words that a person changed or left out, as weak guesses."""
     _, guesses = voted(corrected, heard) or ([], [])
     return [[replace(it, confidence=OVERRULED * _confidence(it)) for it in run] for run in guesses]
+
+
+def _on_clock_of(first: Sequence[Word], second: Sequence[Word], same: Mapping[int, int]) -> list[Word]:
+    """So that a guess lies at the words that it disputes, and is restricted or corrected with them."""
+    own_s, theirs_s = (np.array([it.start_s + it.end_s for it in words]) / 2 for words in (first, second))
+    stated_s, shown_s = np.array(sorted((theirs_s[twin], own_s[at]) for at, twin in same.items())).T
+    shifts_s = np.interp(theirs_s, stated_s, shown_s - stated_s).round(3).tolist()
+    return [
+        replace(it, start_s=max(0.0, it.start_s + by_s), end_s=max(0.0, it.end_s + by_s))
+        for it, by_s in zip(second, shifts_s, strict=True)
+    ]
 
 
 def _confidence(word: Word) -> float:
