@@ -11,7 +11,7 @@ from wordspot.ingest.catalogue.rows import Description
 from wordspot.ingest.formats import NoTimesError
 from wordspot.ingest.formats.lexicons import read_lexicon
 from wordspot.ingest.jobs import Shared, grouped
-from wordspot.ingest.listening.run import listen
+from wordspot.ingest.listening.run import foresee, listen
 from wordspot.ingest.merging.postings import MERGES
 from wordspot.ingest.options import IngestOptions, IngestReport, Progress, listed
 from wordspot.ingest.recognising import recognise, recognised_before
@@ -82,8 +82,11 @@ def ingest(
         finally:
             updater.flush(progress)
         _note(updater, report)
+        tapes = {it.id: it.tape or it.media for it in bundles}
         if store:
-            listen(store, {it.id: it.tape or it.media for it in bundles}, options, report, progress)
+            listen(store, tapes, options, report, progress)
+        else:
+            foresee(held, tapes, options, report)
     if not options.dry_run:
         name_unread(bundles, report)
     report.tidy()

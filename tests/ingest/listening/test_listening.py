@@ -8,6 +8,7 @@ import pytest
 from tests.hearings import LETTER_S, ToneModel, sound_of
 from tests.ingest.audio.sounds import save
 from wordspot import Archive
+from wordspot.ingest.listening import model as acoustic
 from wordspot.ingest.listening import run
 from wordspot.query.methods import requests
 from wordspot.query.methods.align import shortlisting
@@ -191,8 +192,26 @@ def test_broken_media_fails_alone(archive, tapes):
     assert likely(archive, "Zabrowski") == [("a", 20)]
 
 
-def test_a_language_with_no_default_needs_a_model_and_a_dry_run_hears_nothing(archive, tapes, model):
-    archive.ingest(tapes, language="en", listen=True, dry_run=True)
+def test_a_dry_run_says_what_would_be_heard(archive, tapes, model, monkeypatch):
+    def foreseen(*paths):
+        report = archive.ingest(*paths, language="en", listen=True, dry_run=True)
+        assert report.repairs.pop("recordings not listened to, since they have no media file") == 1
+        return report
+
+    monkeypatch.setattr(acoustic, "find_spec", lambda _: None)
+    report = foreseen(tapes)
+    assert (report.repairs, model.names) == ({"recordings to listen to": 1}, [])
+    assert "0.01 hours" in report.notes[0] and '"listen" extra' in str(report.errors[0])
+    archive.ingest(tapes, language="en")
+    assert foreseen().repairs == {"recordings to listen to": 1}
+    archive.ingest(listen=True)
+    assert foreseen().repairs == foreseen(tapes).repairs == {}
+    write_ctm(tapes / "a.ctm", A=speech(0))
+    report = foreseen(tapes)
+    assert (report.repairs, report.errors) == ({"recordings to get back what was heard before": 1}, [])
+
+
+def test_a_language_with_no_default_needs_a_model(archive, tapes, model):
     report = archive.ingest(tapes, language="cs", listen=True)
     assert any("--acoustic-model" in it for it in report.repairs)
     assert model.names == []

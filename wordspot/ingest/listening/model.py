@@ -20,10 +20,7 @@ class AcousticModel:
     """On a GPU if there is one. Otherwise each core hears a window of its own."""
 
     def __init__(self, name: str) -> None:
-        if not all(map(find_spec, ("av", "torch", "transformers"))):
-            raise WordspotError(
-                'Listening needs the "listen" extra. In your clone of wordspot, run: pip install ".[listen]"'
-            )
+        check_extra()
         import torch
 
         self._features, tokenizer, network = _loaded(name)
@@ -46,6 +43,14 @@ class AcousticModel:
             logits = self._network(**inputs.to(self._device)).logits[0].cpu().numpy()
         merged: NDArray[np.float32] = np.logaddexp.reduceat(logits[:, self._order], self._firsts, axis=1)
         return merged
+
+
+def check_extra() -> None:
+    """Refuse to go on without the libraries that run a model."""
+    if not all(map(find_spec, ("av", "torch", "transformers"))):
+        raise WordspotError(
+            'Listening needs the "listen" extra. In your clone of wordspot, run: pip install ".[listen]"'
+        )
 
 
 def symbols_of(name: str, tokens: Sequence[str | None], delimiter: str | None) -> str:

@@ -1,21 +1,24 @@
-"""The last step of an ingest: listening to recordings that are in the index."""
+"""The last step of an ingest: listening to recordings that are in the index, or saying what that would do."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from wordspot.ingest import audio
 from wordspot.ingest.listening.attaching import attached, detached
 from wordspot.ingest.listening.kept import Kept, is_outdated, path_of
-from wordspot.ingest.listening.model import AcousticModel
+from wordspot.ingest.listening.model import AcousticModel, check_extra
 from wordspot.ingest.listening.windows import WINDOW_S, hear
 from wordspot.ingest.options import IngestOptions, IngestReport, Progress
+from wordspot.language.codes import DEFAULT_LANGUAGE
 from wordspot.speech.errors import InputError, WordspotError
 from wordspot.speech.hearing import SETTING
 from wordspot.speech.recording import Recording
+from wordspot.speech.transcript import DEFAULT_CHANNEL
 from wordspot.store.interface import Store
 
 DEFAULT_MODELS = {"en": "facebook/wav2vec2-base-960h"}
@@ -26,6 +29,7 @@ class _Job:
     recording: Recording
     media: Path
     model: str
+    kept: Kept | None = None  # all of it, from an earlier run
 
     def hindrance(self) -> str | None:
         """Why such recordings cannot be heard, if this one cannot."""
@@ -56,13 +60,16 @@ def listen(
         return
     listener, jobs = _Listener(store, options, report), []
     for recording in list(store.recordings(tapes or None)):
-        with listener.failing_alone():
-            if job := listener.reuse_or_plan(recording, tapes.get(recording.id)):
+        with _failing_alone(options, report):
+            job = _job_for(recording, tapes.get(recording.id), options, report)
+            if job and job.kept:
+                listener.attach(job, job.kept)
+            elif job:
                 jobs.append(job)
     done_s, all_s = 0.0, sum(job.recording.duration_s for job in jobs)
     try:
         for job in jobs:
-            with listener.failing_alone():
+            with _failing_alone(options, report):
                 for heard_s in listener.hear(job):
                     if heard_s < job.recording.duration_s:
                         progress("listening", done_s + heard_s, all_s)
@@ -72,65 +79,100 @@ def listen(
         report.errors.append(error)
 
 
+def foresee(
+    held: Mapping[str, Recording],
+    tapes: Mapping[str, Path | None],
+    options: IngestOptions,
+    report: IngestReport,
+) -> None:
+    """Add to a dry run's report what `listen` would do after the ingest that it plans."""
+    if not options.listen:
+        return
+    recordings = {} if tapes else dict(held)
+    for it in report.planned:
+        new = Recording(it.id, 0, it.language or DEFAULT_LANGUAGE, channels=(DEFAULT_CHANNEL,), n_passages=1)
+        old = held.get(it.id, new)
+        model = old.acoustic_model if it.action == "keep" else None
+        recordings[it.id] = replace(old, language=new.language, media=it.media, acoustic_model=model)
+    seconds = Counter[str]()
+    for recording in recordings.values():
+        with _failing_alone(options, report):
+            job = _job_for(recording, tapes.get(recording.id), options, report)
+            if job and job.kept:
+                report.repairs["recordings to get back what was heard before"] += 1
+            elif job:
+                report.repairs["recordings to listen to"] += 1
+                seconds[job.model] += round(audio.header(job.media).duration_s or recording.duration_s)
+    report.notes += [f'"{model}" would hear {it / 3600:.2f} hours of sound.' for model, it in seconds.items()]
+    try:
+        if seconds:
+            check_extra()
+    except WordspotError as error:
+        report.errors.append(error)
+
+
+def _job_for(
+    recording: Recording, tape: Path | None, options: IngestOptions, report: IngestReport
+) -> _Job | None:
+    """None if the recording has its hearing, or can have none."""
+    folder = os.path.expanduser(options.acoustic_model or "")
+    asked = os.path.realpath(folder) if os.path.isdir(folder) else options.acoustic_model
+    is_heard = bool(recording.acoustic_model) and asked in (None, recording.acoustic_model)
+    played, path = Path(recording.media or ""), path_of(options.transcripts, recording.id)
+    media = tape if tape and not os.path.isfile(played) else played  # which may be an address
+    if is_heard and not (options.listen and is_outdated(path, media)):
+        return None
+    kept = Kept.read(path, media, len(recording.channels)) if os.path.isfile(media) else None
+    if kept and kept.finished and asked in (None, kept.model):
+        return _Job(recording, media, kept.model, kept)
+    if options.listen:
+        model = asked or (kept.model if kept else recording.acoustic_model)
+        job = _Job(recording, media, model or DEFAULT_MODELS.get(recording.language, ""))
+        if not (reason := job.hindrance()):
+            return job
+        report.repairs[f"recordings not listened to, since {reason}"] += 1
+    return None
+
+
+@contextmanager
+def _failing_alone(options: IngestOptions, report: IngestReport) -> Iterator[None]:
+    """Report a fault of one recording's files, so that the others go on."""
+    try:
+        yield
+    except InputError as error:
+        report.errors.append(error)
+    except OSError as error:
+        path, reason = error.filename or options.transcripts, (error.strerror or str(error)).lower()
+        remedy = "Check its permissions, or keep what is heard elsewhere with --transcripts."
+        report.errors.append(InputError(path, None, reason, remedy))
+
+
 class _Listener:
     """Each recording is written as soon as it is heard. A model is loaded only when it is needed."""
 
     def __init__(self, store: Store, options: IngestOptions, report: IngestReport) -> None:
         self._store, self._options, self._report = store, options, report
-        name = options.acoustic_model
-        folder = os.path.expanduser(name or "")
-        self._asked = os.path.realpath(folder) if os.path.isdir(folder) else name
         self._models: dict[str, AcousticModel] = {}
-
-    def reuse_or_plan(self, recording: Recording, tape: Path | None) -> _Job | None:
-        """The job of hearing a recording, if it needs that."""
-        is_heard = bool(recording.acoustic_model) and self._asked in (None, recording.acoustic_model)
-        played, path = Path(recording.media or ""), path_of(self._options.transcripts, recording.id)
-        media = tape if tape and not os.path.isfile(played) else played  # which may be an address
-        if is_heard and not (self._options.listen and is_outdated(path, media)):
-            return None
-        kept = self._kept(recording, media) if os.path.isfile(media) else None
-        if kept and kept.finished and self._asked in (None, kept.model):
-            self._attach(recording, media, kept)
-        elif self._options.listen:
-            model = self._asked or (kept.model if kept else recording.acoustic_model)
-            job = _Job(recording, media, model or DEFAULT_MODELS.get(recording.language, ""))
-            if not (reason := job.hindrance()):
-                return job
-            self._report.repairs[f"recordings not listened to, since {reason}"] += 1
-        return None
 
     def hear(self, job: _Job) -> Iterator[float]:
         """Do a job, and say now and then how many seconds are done."""
         recording, media, n_channels = job.recording, job.media, len(job.recording.channels)
         if job.model not in self._models:
             self._models = {job.model: AcousticModel(job.model)}
-        kept = self._kept(recording, media)
+        path = path_of(self._options.transcripts, recording.id)
+        kept = Kept.read(path, media, n_channels)
         if not kept or kept.model != job.model:
             if recording.acoustic_model:  # so that an interrupted run is not taken for a finished one
                 self._store.rewrite([recording.id], detached)
                 self._store.flush()
-            kept = Kept.begin(path_of(self._options.transcripts, recording.id), media, job.model, n_channels)
+            kept = Kept.begin(path, media, job.model, n_channels)
         for n_done in kept.finish(hear(media, self._models[job.model], n_channels, len(kept.windows))):
             yield n_done * WINDOW_S
-        self._attach(recording, media, kept)
+        self.attach(job, kept)
 
-    @contextmanager
-    def failing_alone(self) -> Iterator[None]:
-        """Report a fault of one recording's files, so that the others go on."""
-        try:
-            yield
-        except InputError as error:
-            self._report.errors.append(error)
-        except OSError as error:
-            path, reason = error.filename or self._options.transcripts, (error.strerror or str(error)).lower()
-            remedy = "Check its permissions, or keep what is heard elsewhere with --transcripts."
-            self._report.errors.append(InputError(path, None, reason, remedy))
-
-    def _kept(self, recording: Recording, media: Path) -> Kept | None:
-        return Kept.read(path_of(self._options.transcripts, recording.id), media, len(recording.channels))
-
-    def _attach(self, recording: Recording, media: Path, kept: Kept) -> None:
+    def attach(self, job: _Job, kept: Kept) -> None:
+        """Write what was heard into the index."""
+        recording, media = job.recording, job.media
         store, hearings = self._store, dict(zip(sorted(recording.channels), kept.hearings(), strict=False))
         if not store.setting(SETTING):
             store.put_setting(SETTING, True)
