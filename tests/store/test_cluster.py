@@ -169,11 +169,12 @@ def test_the_privilege_that_a_key_lacks_is_named(nodes, log_in, privilege):
 READING = """search 'Hirschfeld OR *feld -barn' --from 1990 --where collection=testimony;
     search Hirschfelt --by recording; transcript talk; cite talk --at 0:01; detect terms.txt --output found.csv;
     recordings; info; check; names; copy INDEX copy.db"""
-CHANGING = """upgrade; ingest tapes; review Hirschfeld --recording talk --at 0:01 --wrong;
+CHANGING = """upgrade; relocate SOURCES tapes; ingest tapes;
+    review Hirschfeld --recording talk --at 0:01 --wrong;
     correct talk --span 0-1 hello; restrict talk; decisions --export all.jsonl; decisions --import all.jsonl;
     detect terms.txt --save; tune true --terms terms.txt;
-    names Pest --spelling Pešť; kibana --page-url http://localhost:8000; relocate tapes https://example.org/tapes;
-    remove praha; check --repair"""
+    names Pest --spelling Pešť; kibana --page-url http://localhost:8000;
+    remove berlin; check --repair"""
 
 
 @with_security
@@ -181,7 +182,7 @@ def test_every_command_works_on_format_1_with_its_key_or_names_the_privilege(
     nodes, log_in, tmp_path, monkeypatch
 ):
     def run(commands):
-        lines = commands.replace("INDEX", location).split(";")
+        lines = commands.replace("INDEX", location).replace("SOURCES", sources).split(";")
         return {
             line: CliRunner().invoke(app, shlex.split(line), env={"WORDSPOT_INDEX": location})
             for line in lines
@@ -195,6 +196,7 @@ def test_every_command_works_on_format_1_with_its_key_or_names_the_privilege(
     log_in("search", "old")
     with Archive(location) as old:
         assert_whole(old, "format-1")
+        sources = str(Path(old.recordings()[0].source).parent)
         assert (old.suggest("Lighth"), old.info().format_version) == (["lighthouse"], 1)
     assert {line: told(it) for line, it in run(READING).items() if it.exit_code} == {}
     refused = {line: told(it) for line, it in run(CHANGING).items() if "--export" not in line}

@@ -26,7 +26,7 @@ _PRIVILEGES = {  # by how the names of the actions that need them start
     "data/read": "read",
     "data/write": "write",
     "admin/mappings/get": "view_index_metadata",
-    "admin/mapping/": "manage",
+    "admin/mapping/": "write or manage",
     "admin/create": "create_index",
     "admin/refresh": "maintenance",
     "admin/flush": "maintenance",
