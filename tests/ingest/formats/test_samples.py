@@ -40,7 +40,7 @@ def sample(shared):
         ("cloud/vosk_words_wrapped.json", "vosk", 22, ("americans", 1.65, 2.19, None, "1")),
         ("subtitles/youtube_2016_style_header.vtt", "webvtt", 8, ("happen", 304.379, 304.62, None, "1")),
         ("whisper/api_verbose_json_groq.json", "whisper", 83, ("Earth,", 32.02, 33.14, None, "1")),
-        ("whisper/ctranslate2_words_ca.json", "whisper", 65, ("gos", 5.36, 5.56, None, "1")),
+        ("whisper/ctranslate2_words_ca.json", "whisper", 63, ("gos", 5.36, 5.56, None, "1")),
         ("whisper/whisper_timestamped_en.json", "whisper", 59, ("Yeah,", 0.12, 0.38, None, "1")),
         ("whisper/whisper_timestamped_fr.json", "whisper", 12, ("Bonjour !", 0.42, 1.92, None, "1")),
         ("whisper/whispercpp_ojf_jfk.json", "whisper.cpp", 22, ("Americans,", 1.59, 2.1, None, "1")),

@@ -65,7 +65,7 @@ def _read(source: Source) -> Iterator[Transcript]:
         segments = _with_words(segments, loose)
     runs = [[_token(word) for word in objects(segment, "words")] for segment in segments]
     if are_pieces([token.text for token in run] for run in runs):
-        runs = [whole_words(run, _are_two_words) for run in runs]
+        runs = [whole_words(run, are_two_words) for run in runs]
     yield Transcript(
         "whisper",
         tuple(map(_cue, segments, runs)),
@@ -83,11 +83,6 @@ def _with_words(segments: list[Json], loose: list[Json]) -> list[Json]:
         place = max(place, bisect_right(starts_s, number(word.get("start")) or 0.0) - 1)
         filled[place]["words"].append(word)
     return filled
-
-
-def _are_two_words(before: str, after: str) -> bool:
-    """Whisper also times and rates what follows an apostrophe as a word, as in `d'Auschwitz`."""
-    return are_two_words(before, after) or (after[0] in "'’" and after[1:2].isalpha())
 
 
 def _span(item: Json) -> tuple[float | None, float | None]:
