@@ -22,6 +22,8 @@ def test_it_is_the_zipf_frequency_that_wordfreq_gives(word, language):
         ("Београд", "sr"),
         ("كَتَبَ", "ar"),
         ("שָׁלוֹם", "he"),
+        ("ג'ון", "he"),
+        ('צה"ל', "he"),
     ],
 )
 def test_a_word_is_looked_up_as_the_list_spells_it(written, language):

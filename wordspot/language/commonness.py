@@ -1,6 +1,7 @@
 """How common a word is in its language. A rare word in a transcript is more often a mishearing."""
 
 import gzip
+import re
 from functools import cache, lru_cache
 from itertools import chain
 from math import log10
@@ -31,6 +32,8 @@ def commonness(word: str, language: str) -> float:
 
 
 def _as_listed(word: str, language: str) -> str:
+    if language == "he":  # an apostrophe that changes no letter's sound stands for an abbreviation's mark
+        word = re.sub("(?<![גזצת])'", '"', word)
     if language in _RESPELT and not word.isascii():
         from langcodes import Language
         from wordfreq.preprocess import preprocess_text

@@ -101,7 +101,7 @@ def _rewriting(typed: Typed, at: int) -> Rewriting:
     """What the first rule that applies makes of the words from `at` on."""
     rules: tuple[Callable[[Typed, int], Rewriting | None], ...] = (
         *(date, sum_of_money, roman_numeral, _numbered, _scaled, _digits, _number_words),
-        *(_characters, _maqaf, contraction, _abbreviation, _letters, _letter_names, _apostrophe, _acronym),
+        *(_characters, _hebrew, contraction, _abbreviation, _letters, _letter_names, _apostrophe, _acronym),
     )
     for rule in rules:
         if (found := rule(typed, at)) and found.others:
@@ -162,13 +162,16 @@ def _characters(typed: Typed, at: int) -> Rewriting | None:
     return Rewriting(1, [tuple(pieces)]) if len(pieces) > 1 else None
 
 
-def _maqaf(typed: Typed, at: int) -> Rewriting | None:
-    """Two Hebrew words with a hyphen between them, or with a space."""
+def _hebrew(typed: Typed, at: int) -> Rewriting | None:
+    """Two words with a hyphen or a space between them; and a word cut at its geresh, as in format 1."""
     pair = typed.words[at : at + 2]
-    if MAQAF in pair[0]:
-        return Rewriting(1, [parts] if (parts := tuple(filter(None, pair[0].split(MAQAF)))) else [])
-    is_hebrew = len(pair) == 2 and script_of(pair[0]) == script_of(pair[1]) == "Hebr"
-    return Rewriting(2, [(MAQAF.join(pair),)], doubtful=True) if is_hebrew else None
+    if script_of(pair[0]) != "Hebr":
+        return None
+    if MAQAF in pair[0] or "'" in pair[0]:
+        ways = (tuple(filter(None, re.split(f"[{marks}]", pair[0]))) for marks in (MAQAF, MAQAF + "'"))
+        return Rewriting(1, list(filter(None, ways)))
+    is_pair = len(pair) == 2 and script_of(pair[1]) == "Hebr" and "'" not in pair[1]
+    return Rewriting(2, [(MAQAF.join(pair),)], doubtful=True) if is_pair else None
 
 
 def _abbreviation(typed: Typed, at: int) -> Rewriting | None:

@@ -9,7 +9,8 @@ from anyascii import anyascii
 
 MAX_WORD_CHARS = 64  # a longer run of letters is cut into several words
 
-_APOSTROPHES = str.maketrans(dict.fromkeys("’ʼ‘`´", "'") | dict.fromkeys("\u00ad\u200b\u200c\u200d\ufeff"))
+_APOSTROPHES = str.maketrans(dict.fromkeys("’ʼ‘`´׳", "'") | dict.fromkeys("\u00ad\u200b\u200c\u200d\ufeff"))
+_GERSHAYIM = re.compile('(?<=[א-ת])["”״](?=[א-ת](?![א-ת]))')  # before an abbreviation's last letter
 _MARKS = "\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0971-\u0eff"
 _IDEOGRAPHS = "\u3400-\u9fff"
 _LETTER = rf"(?:[^\W\d_{_IDEOGRAPHS}]|[{_MARKS}])"
@@ -23,7 +24,8 @@ _WORD = re.compile(
 
 def normalised(text: str) -> str:
     """Text with one form of each character, one apostrophe, and nothing invisible."""
-    return unicodedata.normalize("NFKC", text).translate(_APOSTROPHES)
+    text = unicodedata.normalize("NFKC", text).translate(_APOSTROPHES)
+    return text if text.isascii() else _GERSHAYIM.sub("'", text)
 
 
 @lru_cache(maxsize=1 << 14)
