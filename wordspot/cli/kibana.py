@@ -73,7 +73,7 @@ def kibana(
         raise typer.BadParameter("Give Kibana's address, such as http://localhost:5601.", param_hint="--url")
     if "://" not in index:
         raise WordspotError(
-            f"Kibana reads only Elasticsearch, and {index} is a file. Give --index http://localhost:9200/NAME; "
+            f"Kibana reads only a cluster, and {index} is a file. Give --index http://localhost:9200/NAME; "
             "`wordspot copy` puts an index there."
         )
     address = parse_address(index, os.environ)

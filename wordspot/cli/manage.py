@@ -109,7 +109,7 @@ def copy(
     shards: Shards = None,
     replicas: Replicas = None,
 ) -> None:
-    """Copy an index between SQLite and Elasticsearch, either way, without the source files.
+    """Copy an index between files and clusters, without the source files.
 
     Example: wordspot copy wordspot.db http://localhost:9200/tapes
     """
