@@ -63,6 +63,14 @@ def test_ebu_stl_counts_from_the_programmes_start_and_skips_comments(tmp_path):
     assert only(written(tmp_path, "a.stl", early)).cues[0].start_s == 3
 
 
+@pytest.mark.parametrize("padding", [b"", b"\x1a", b"\r\n"])
+def test_ebu_stl_with_no_counts_numbers_or_lengths(tmp_path, padding):
+    data = bytearray(_stl(b"0" * 8, ((0, 0, 1), (0, 0, 2), 0, b"One"), ((0, 0, 5), (0, 0, 0), 0, b"Two")))
+    data[238:243], data[1024 + 128 + 1] = b"00000", 0
+    found = only(written(tmp_path, "a.stl", bytes(data) + padding))
+    assert [(cue.start_s, cue.end_s, text(cue)) for cue in found.cues] == [(1, 2, "One"), (5, 5.4, "Two")]
+
+
 @given(place=st.integers(0, 9999), noise=st.binary(min_size=1, max_size=3), is_stl=st.booleans())
 def test_damaged_broadcast_captions(tmp_path_factory, place, noise, is_stl):
     data = STL if is_stl else _scc("roll", "WE LEFT", "FOR BRNO").encode()

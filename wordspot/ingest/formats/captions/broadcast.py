@@ -14,8 +14,9 @@ from wordspot.speech.transcript import Transcript
 
 _SCC_LINE = re.compile(r"(\d\d[:;.,]\d\d[:;.,]\d\d[:;.,]\d\d)((?:\s+[0-9a-f]{4})*)", re.IGNORECASE)
 _HEADER_BYTES, _BLOCK_BYTES = 1024, 128
-_PROGRAMME_START = slice(256, 264)  # in the header, as HHMMSSFF
-_STATUS, _TIME_IN, _COMMENT_FLAG = 4, slice(5, 9), 15  # in a block
+_N_BLOCKS, _PROGRAMME_START = slice(238, 243), slice(256, 264)  # in the header; a time is HHMMSSFF
+_NUMBER, _STATUS, _TIME_IN, _TIME_OUT, _COMMENT_FLAG = slice(1, 3), 4, slice(5, 9), slice(9, 13), 15
+_PADDING = b"\0\x1a\r\n "
 
 
 def _recognise_scc(source: Source) -> Richness | None:
@@ -46,18 +47,31 @@ def _read_stl(source: Source) -> Iterator[Transcript]:
     from ttconv.stl.reader import to_model
 
     data = read_bytes(source.path)
-    if len(data) < _HEADER_BYTES or len(data) % _BLOCK_BYTES:
+    n_blocks, n_spare = divmod(len(data) - _HEADER_BYTES, _BLOCK_BYTES)
+    if n_blocks < 0 or data[len(data) - n_spare :].strip(_PADDING):
         raise source.error(None, "it ends within a subtitle", "It may be cut short: copy it again.")
-    blocks = [data[at : at + _BLOCK_BYTES] for at in range(_HEADER_BYTES, len(data), _BLOCK_BYTES)]
-    # ttconv drops the subtitles that an earlier one outlasts, unless they are marked as cumulative.
-    blocks = [block[:_STATUS] + b"\1" + block[_STATUS + 1 :] for block in blocks if block[_COMMENT_FLAG] != 1]
+    blocks = [_block(data, number) for number in range(n_blocks)]
+    blocks = [block for block in blocks if block[_COMMENT_FLAG] != 1]
+    header = bytearray(data[:_HEADER_BYTES])
+    header[_N_BLOCKS] = b"99999"  # ttconv only divides by it, and some programs leave it at 0
     start = data[_PROGRAMME_START]
     counts = start.isdigit() and any(b"%02d%02d%02d%02d" % tuple(it[_TIME_IN]) >= start for it in blocks)
     with source.decoded_by("ttconv"):
         settings = STLReaderConfiguration(program_start_tc="TCP" if counts else None)
-        document = to_model(io.BytesIO(data[:_HEADER_BYTES] + b"".join(blocks)), settings)
+        document = to_model(io.BytesIO(header + b"".join(blocks)), settings)
         captions = list(_captions(document.get_body()))
     yield screens.transcript("ebu-stl", captions)
+
+
+def _block(data: bytes, number: int) -> bytearray:
+    """As ttconv must see it. It would merge subtitles of one number, and drop those with no length of their own."""
+    at = _HEADER_BYTES + number * _BLOCK_BYTES
+    block = bytearray(data[at : at + _BLOCK_BYTES])
+    block[_NUMBER] = (number % (1 << 16)).to_bytes(2, "little")
+    block[_STATUS] = 1  # cumulative, so that it may overlap the one before
+    if block[_TIME_OUT] <= block[_TIME_IN]:  # an hour on the screen is later cut to the length of its words
+        block[_TIME_OUT] = bytes([(block[_TIME_IN][0] + 1) % 256]) + block[_TIME_IN][1:]
+    return block
 
 
 def _captions(body: Any) -> Iterator[Caption]:

@@ -1,6 +1,6 @@
 """Timed Text in any of its namespaces: TTML, DFXP, IMSC, EBU-TT, SMPTE-TT and iTT.
 
-ttconv and pysubs2 read only the latest namespace, and neither keeps who speaks.
+ttconv reads only the latest namespace, and does not keep who speaks.
 """
 
 import html
