@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ Row = tuple[int, list[str]]  # its line, and its cells without the space around 
 MAX_CELLS = 20_000_000
 MOST_BROKEN_ROWS = 20
 _SEPARATORS = (",", ";", "\t", "|")
+_ESCAPED_CONTROL = re.compile("_x00[01][0-9A-F]_")  # mostly the first half of a Windows line end
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?\n')
 
 
@@ -94,9 +95,24 @@ def _sheet_rows(sheet: Any) -> Iterator[Row]:
 
 def _cell_text(cell: Any) -> str:
     value = cell.value
+    if isinstance(value, datetime) and value.year <= 1904 and not re.search("[dy]", cell.number_format, re.I):
+        value = value.time()  # with the day from which spreadsheets count
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value) - datetime.min
+    if isinstance(value, timedelta):
+        return _clock_text(value.total_seconds(), cell.number_format)
     if isinstance(value, datetime | date):
         return value.isoformat().removesuffix("T00:00:00")
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
         padded = re.fullmatch("0+", cell.number_format or "")  # tape 7, shown as 007
         return str(int(value)).zfill(len(padded[0]) if padded else 0)
-    return "" if value is None else str(value).strip()
+    return "" if value is None else _ESCAPED_CONTROL.sub(" ", str(value)).strip()
+
+
+def _clock_text(time_s: float, shown_as: str) -> str:
+    """As it was typed. Excel takes 12:30 for hours and minutes, and shows 25:10 as 25:10:00."""
+    minutes, seconds = divmod(round(abs(time_s), 3), 60)
+    text = f"{'-' * (time_s < 0)}{minutes // 60:02.0f}:{minutes % 60:02.0f}"
+    if not seconds and ("s" not in shown_as.lower() or minutes >= 24 * 60):
+        return text
+    return f"{text}:{seconds:06.3f}".removesuffix(".000")
