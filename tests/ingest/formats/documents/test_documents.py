@@ -4,15 +4,18 @@ import io
 import zipfile
 import zlib
 
+import pypdf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.ingest.formats.examples import paragraph
 from tests.ingest.formats.reading import check_sound_or_refused, only, text, turns, written
 from wordspot.ingest.formats import ReadOptions, identify
 from wordspot.ingest.formats.documents import pdf
 from wordspot.ingest.formats.documents.paragraphs import paragraphs
 from wordspot.ingest.formats.reader import Source
+from wordspot.speech.errors import InputError
 from wordspot.speech.files import LimitError
 
 
@@ -48,10 +51,22 @@ def _pdf(*pages):
     )
 
 
-def _odt(body):
+def _zipped(members):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
-        archive.writestr(zipfile.ZipInfo("content.xml"), f'<document xmlns="urn:text">{body}</document>')
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content)
+    return data.getvalue()
+
+
+def _odt(body):
+    return _zipped({"content.xml": f'<document xmlns="urn:text">{body}</document>'})
+
+
+def _encrypted(password):
+    writer, data = pypdf.PdfWriter(clone_from=io.BytesIO(DOCUMENTS["a.pdf"])), io.BytesIO()
+    writer.encrypt(password, "the owner's", algorithm="AES-128")
+    writer.write(data)
     return data.getvalue()
 
 
@@ -73,11 +88,50 @@ DOCUMENTS = {
 }
 
 
-@pytest.mark.parametrize("name", DOCUMENTS)
+ODDITIES = {
+    "late header.pdf": b"\r\n" + DOCUMENTS["a.pdf"],
+    "numbered.pdf": _pdf(
+        ["8 [00:00:02] Anna: Who", "9 was it?", "10", "11 [00:00:10] Bo: The café ow\xad", "12 ner."]
+    ),
+    "tracked.rtf": DOCUMENTS["a.rtf"].replace("was", r"{\deleted\revauthdel1 is }was"),
+    "framed.odt": _odt(
+        "<p>[00:00:02] Anna: Who<frame><text-box><p>was</p><p>it?</p></text-box><desc>A house</desc></frame></p>"
+        "<p><number>2.</number>[00:00:10] Bo: The <ruby>café<ruby-text>kafe</ruby-text></ruby> owner.</p>"
+    ),
+    "from the web.docx": _zipped(
+        {
+            "_rels/.rels": '<Relationships><Relationship Target="/word/document2.xml"/></Relationships>',
+            "word/document2.xml": '<w:body xmlns:w="w">'
+            + paragraph("[00:00:02] Anna: Who was it?")
+            + paragraph("[00:00:10] Bo: The café owner.")
+            + "</w:body>",
+        }
+    ),
+}
+
+
+@pytest.mark.parametrize("name", DOCUMENTS | ODDITIES)
 def test_each_kind_of_document(tmp_path, name):
-    found = only(written(tmp_path, name, DOCUMENTS[name]))
+    found = only(written(tmp_path, name, (DOCUMENTS | ODDITIES)[name]))
     assert turns(found) == ["Anna|Who was it?", "Bo|The café owner."]
     assert [cue.start_s for cue in found.cues] == [2, 10]
+
+
+def test_a_protected_document_is_read_unless_it_needs_a_password(tmp_path):
+    pytest.importorskip("Crypto")
+    assert turns(only(written(tmp_path, "a.pdf", _encrypted("")))) == [
+        "Anna|Who was it?",
+        "Bo|The café owner.",
+    ]
+    locked = _zipped({"content.xml": b"\x93\0", "META-INF/manifest.xml": "<manifest:encryption-data/>"})
+    for name, content in ("interview.pdf", _encrypted("secret")), ("interview.odt", locked):
+        with pytest.raises(InputError, match="needs a password"):
+            only(written(tmp_path, name, content))
+
+
+def test_a_word_cut_at_a_lines_end_is_joined_if_it_is_whole_elsewhere(tmp_path):
+    path = written(tmp_path, "a.pdf", _pdf(["Hirschfeld came,", "and Mrs Hirsch-", "feld too."]))
+    assert paragraphs(Source(path, ReadOptions())) == ["Hirschfeld came, and Mrs Hirschfeld too."]
 
 
 def test_the_paragraphs_of_a_document_with_no_times(tmp_path):

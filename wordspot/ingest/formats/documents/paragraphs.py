@@ -14,6 +14,8 @@ _MARKDOWN = re.compile(
     r"\*\*|__|`|^ {0,3}(?:#{1,6}|>|[*+]) |(?<=\])\([^()\s]*[/#][^()\s]*\)|\\(?=[\[\]])", re.MULTILINE
 )
 _ITALIC = re.compile(r"(?<!\S)([*_])([\[(]?\d[\d:.,]*[\])]?|[^*_\n]{1,60}:)\1")  # a stamp or a label
+_RTF_GROUP = re.compile(r"(?<!\\)\{[^{}]*(?<!\\)\}")
+_RTF_DELETED = re.compile(r"\\deleted(?![a-z0])")  # a tracked change, which striprtf would keep
 _INLINE = ("a", "b", "i", "u", "em", "strong", "span", "font", "mark", "small", "abbr", "code")
 _UNSEEN = ("script", "style", "title", "nav", "footer", "sup")
 
@@ -27,7 +29,7 @@ def paragraphs(source: Source, whole: bool = True) -> list[str]:
 
 
 def _text(source: Source, whole: bool) -> str:
-    if source.head_bytes.startswith(b"%PDF-"):
+    if b"%PDF-" in source.head_bytes[: 1024 if source.suffix == ".pdf" else 5]:  # as far as viewers look
         return pdf_text(source, whole)
     if source.head.startswith("{\\rtf"):
         return _rtf_text(source)
@@ -53,7 +55,8 @@ def _rtf_text(source: Source) -> str:
     from striprtf.striprtf import rtf_to_text
 
     with source.decoded_by("striprtf"):
-        text = rtf_to_text(source.text, errors="replace")  # type: ignore[no-untyped-call]
+        kept = _RTF_GROUP.sub(lambda it: "" if _RTF_DELETED.search(it[0]) else it[0], source.text)
+        text = rtf_to_text(kept, errors="replace")  # type: ignore[no-untyped-call]
     whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # RTF counts in UTF-16
     return "\n".join(row_text(line.split("|")) for line in whole.split("\n"))
 
