@@ -1,4 +1,4 @@
-"""Transcripts that are stamped with the time of day, as a meeting's saved captions are."""
+"""Transcripts that are stamped with the time of day, as a meeting's saved captions are, or with a timecode."""
 
 import re
 from dataclasses import replace
@@ -11,6 +11,12 @@ _HOUR_S, _DAY_S = 3600, 24 * 3600
 _EARLIEST_S = 5 * _HOUR_S  # a transcript that begins sooner may be a later part of a long recording
 _NAMED_START = re.compile(r"\d{4}-?\d\d-?\d\d[ _T-]([01]\d|2[0-3])[.:_-]?([0-5]\d)[.:_-]?([0-5]\d)(?!\d)")
 _PROGRAMME_S = 10 * _HOUR_S
+_LEADER_S = 120  # a tape may have captions this long before its programme
+
+
+def programme_hour_s(first_s: float) -> float:
+    """The whole hour at which a programme's timecode presumably starts, given its first caption."""
+    return (first_s + _LEADER_S) // _HOUR_S * _HOUR_S
 
 
 def from_the_start(source: Source, transcript: Transcript) -> Transcript:

@@ -79,6 +79,16 @@ def test_damaged_broadcast_captions(tmp_path_factory, place, noise, is_stl):
     check_sound_or_refused(written(tmp_path_factory.getbasetemp(), "broadcast", damaged))
 
 
+@pytest.mark.parametrize("hour", [0, 1, 10])
+def test_non_drop_timecode_falls_behind_the_clock_from_the_programmes_start(tmp_path, hour):
+    scc = _scc("paint", "WE LEFT").replace("00:00:", f"{hour:02}:50:").replace(";", ":")
+    itt = f"""<tt timeBase="smpte" frameRate="24" frameRateMultiplier="1000 1001">
+    <body><p begin="{hour:02}:50:02:00" end="{hour:02}:50:04:00">We left</p></body></tt>"""
+    for content, expected_s in (scc, 3005), (itt, 3005), (itt.replace("smpte", "media"), 3002):
+        [cue] = only(written(tmp_path, "a", content)).cues
+        assert cue.start_s == approx(hour * 3600 + expected_s, abs=0.3)
+
+
 def test_ttml_with_agents_ticks_and_timed_spans(tmp_path):
     document = """<t:tt xmlns:t="http://www.w3.org/2006/04/ttaf1"
     xmlns:m="m" xmlns:p="p" p:tickRate="1000" xml:lang="cs">

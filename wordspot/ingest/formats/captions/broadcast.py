@@ -4,10 +4,13 @@ import html
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from wordspot.ingest.formats.captions import screens
 from wordspot.ingest.formats.captions.caption import Caption, lines_of
+from wordspot.ingest.formats.clocks import programme_hour_s
+from wordspot.ingest.formats.numeric import clock_s
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.speech.files import read_bytes
 from wordspot.speech.transcript import Transcript
@@ -34,6 +37,14 @@ def _read_scc(source: Source) -> Iterator[Transcript]:
             raise source.error(number, "the line is not a timecode and codes of four hexadecimal digits")
     with source.decoded_by("ttconv"):
         captions = list(_captions(to_model("\n".join(lines)).get_body()))
+    if (
+        lines and lines[0][8] == ":"
+    ):  # non-drop timecode loses 3.6 s an hour, but only from the programme's start
+        gained_s = programme_hour_s(clock_s(lines[0][:8]) or 0.0) / 1000
+        captions = [
+            replace(it, start_s=it.start_s and it.start_s - gained_s, end_s=it.end_s and it.end_s - gained_s)
+            for it in captions
+        ]
     yield screens.transcript("scc", captions, rolling=True)
 
 

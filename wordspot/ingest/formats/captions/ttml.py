@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from wordspot.ingest.formats.captions import screens
 from wordspot.ingest.formats.captions.caption import Caption, inline_time, lines_of
+from wordspot.ingest.formats.clocks import programme_hour_s
 from wordspot.ingest.formats.numeric import decimal, time_s
 from wordspot.ingest.formats.reader import Reader, Richness, Source
 from wordspot.ingest.formats.xml_values import text_of
@@ -25,7 +26,15 @@ class _Document:
     def __init__(self, source: Source) -> None:
         self._source, root = source, source.xml
         rate = decimal(root.get("frameRate", ""))
-        self._per_second = {"f": rate or 30.0, "t": decimal(root.get("tickRate", "")) or rate or 1.0}
+        ratio = re.fullmatch(r"([1-9][0-9]{0,5})[\s:]+([1-9][0-9]{0,5})", root.get("frameRateMultiplier", ""))
+        speed = int(ratio[1]) / int(ratio[2]) if ratio else 1.0
+        ticks = decimal(root.get("tickRate", "")) or (rate and rate * speed)
+        self._per_second = {"f": (rate or 30.0) * speed, "t": ticks or 1.0}
+        # Such a timecode counts frames, so at 23.976 or 29.97 it falls behind the clock.
+        is_non_drop = root.get("timeBase") == "smpte" and root.get("dropMode", "nonDrop") == "nonDrop"
+        self._clock_speed = speed if is_non_drop else 1.0
+        first = next((it.get("begin", "") for it in root.iter("p")), "")
+        self._opening_s = programme_hour_s(time_s(first) or 0.0)
         self._names = {it.get("id"): text_of(it.find("name")) for it in root.iter("agent")}
 
     def captions(self, parent: Element, from_s: float, until_s: float | None) -> Iterator[Caption]:
@@ -81,7 +90,7 @@ class _Document:
             raise self._source.error(
                 None, f'the time "{text[:40]}" cannot be read', "Write it as 00:01:02.500."
             )
-        return found
+        return found + max(0.0, found - self._opening_s) * (1 / self._clock_speed - 1)
 
 
 def _escaped(text: str | None) -> str:
