@@ -70,3 +70,8 @@ def test_a_number_ends_where_its_grammar_does(text, n_words, digits):
 @pytest.mark.parametrize("text", ["a", "and one", "oh", "oh oh", "point", "a second", "anna"])
 def test_linking_words_alone_are_no_number(text):
     assert read_number(text.split(), "en") == (0, [])
+
+
+def test_only_the_one_of_a_thousand_may_be_left_out():
+    years = ["".join(way) for way in said_as("1944", "zh")]
+    assert years[0] == "一九四四" and "千九百四十四" in years and "九四四" not in years

@@ -106,7 +106,7 @@ def test_language_codes(names, code):
     assert {language_code(name) for name in names.split()} == {code}
 
 
-@pytest.mark.parametrize("name", ["", "elvish", "../en", "und", "interview"])
+@pytest.mark.parametrize("name", ["", "elvish", "../en", "und", "interview", "Music", "Foreign"])
 def test_an_unknown_language_is_refused(name):
     with pytest.raises(WordspotError, match="not the name of a language"):
         language_code(name)

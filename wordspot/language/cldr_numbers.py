@@ -22,7 +22,9 @@ def said_by_cldr(number: int, language: str) -> list[Words]:
     ways = [way for purpose in purposes for way in _ways(number, language, purpose)]
     if 1000 <= number < 2000:  # people leave the "one" out of "one thousand"
         ones = set(_ways(1, language, "CARDINAL"))
-        ways = [it for way in ways for it in ([way[1:], way] if way[:1] in ones and way[1:] else [way])]
+        second_digit = {(), *_ways(number // 100 % 10, language, "CARDINAL")}  # as a year is said in Chinese
+        is_optional = {way: way[:1] in ones and way[1:2] not in second_digit for way in ways}
+        ways = [it for way in ways for it in ([way[1:], way] if is_optional[way] else [way])]
     return list(dict.fromkeys(ways))[:MOST_WAYS]
 
 

@@ -57,13 +57,23 @@ def _known() -> dict[str, str]:
 
 
 def _standard(name: str, tag: str) -> str | None:
-    """By an ISO 639 code, or else by a name: in English if it is one there, since Italian has another Ladino."""
+    """By an ISO 639 code, or else by a name."""
     import langcodes
 
     if len(tag) > 3 or not langcodes.tag_is_valid(tag):
-        tag = "und"
-        for language in (None, "en"):
-            with suppress(LookupError):
-                tag = langcodes.find(name, language).language or tag
+        tag = _named(name)
+        is_known = tag in _known() or name == langcodes.get(tag, normalize=False).language_name().lower()
+        if not is_known and " " not in name and _named(name[:-1]) == tag:
+            return None  # langcodes goes by the start of a word too, and takes "Foreign" for Fore
     code = langcodes.standardize_tag(tag, macro=True).partition("-")[0]
     return "tl" if code == "fil" else code
+
+
+def _named(name: str) -> str:
+    """In English if it is a name there, since Italian has another Ladino."""
+    import langcodes
+
+    for language in ("en", None):
+        with suppress(LookupError):
+            return langcodes.find(name, language).language or "und"
+    return "und"

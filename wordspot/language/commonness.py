@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from wordspot.language.scripts import bare, script_of, wordfreq_file
 
 _ZIPF_OF_A_NUMBER = 4.5
-_WORDFREQ_CODES = {"bs": "sh", "hr": "sh", "sr": "sh", "no": "nb", "tl": "fil", "cmn": "zh"}
+_WORDFREQ_CODES = dict.fromkeys(("bs", "hbs", "hr", "sr"), "sh") | {"no": "nb", "tl": "fil", "cmn": "zh"}
 _RESPELT = ("ar", "fa", "he", "ro", "sr", "tr", "ur")  # by wordfreq, beyond folding their case
 
 
