@@ -264,6 +264,9 @@ def test_a_full_disk_and_an_overloaded_server(nodes, calls, log_in, on_one_machi
                 time.sleep(0.2)
             with pytest.raises(StoreError, match="disk is full"):
                 fill(store, [spoken("extra", "bygone")])
+        if not SECURE:  # OpenSearch has also stopped creating indices, until it next looks at its disks
+            with cluster_settings(node, {"cluster.blocks.create_index": True}):
+                assert "nearly full" in refusal(calls + "-new", write=True)
         node.call("/*/_settings?expand_wildcards=open", "PUT", {"index.blocks.read_only_allow_delete": None})
         overloaded = pytest.raises(StoreError, match="overloaded")
         with cluster_settings(node, {"indices.breaker.request.limit": "1b"}), overloaded:

@@ -115,6 +115,8 @@ def from_answer(status: int, error: Any) -> RequestError:
         return RequestError(
             "the cluster's disk is full, so it takes no writes. Free some space and run the command again"
         )
+    if "create-index blocked" in told:
+        return RequestError("the cluster takes no new index, as a rule because its disks are nearly full")
     if status == 429 or any(sign in told for sign in _BUSY):
         return RequestError("the cluster is overloaded and turns requests away. Try again later", True)
     if any(sign in told for sign in _UNAVAILABLE) or (status == 503 and isinstance(error, dict)):
