@@ -149,6 +149,7 @@ def accuracy(corpus, found, folds, hours):
     groups = {
         "all names": [it.text for it in corpus.terms.keywords],
         "never written": [it.text for it in corpus.terms.keywords if it.attributes["kind"] == "oov"],
+        "said more than once": [it for it in corpus.texts if len(corpus.reference.occurrences(it)) > 1],
         "everyday words": [word for words in corpus.everyday.values() for word in words if word in found],
     }
     print("\n| Cross-validated | Transcript | With listening | Gain |\n|---|---|---|---|")

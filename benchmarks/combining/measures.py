@@ -8,6 +8,7 @@ from benchmarks.accuracy.__main__ import decided, detected, mtwv
 from wordspot import Archive
 from wordspot.evaluate.pairing import judge
 from wordspot.evaluate.scoring import score, speech_duration_s
+from wordspot.speech.hit import WEAK_BELOW
 
 N_PARTS = 4  # of the terms, for the spread
 
@@ -47,9 +48,24 @@ def accuracy(corpus, location, ids, every):
     }
     misled = sum(any(it.score >= 0.5 for it in rated[text]) for text in absent)
     return {
+        "everyday words, F1 of the likely hits": _everyday(corpus, location, ids, every),
         "MTWV (oov)": f"{mtwv(scored(said))} ± {np.std(parts, ddof=1) / N_PARTS**0.5:.3f}, {len(said)} terms",
         "share right, mean probability": "; ".join(
             f"{right[it].mean():.2f}, {chances[it].mean():.2f}" for it in bands.values() if it.any()
         ),
         "names never said that get a likely hit": f"{misled} of {len(absent)}",
     }
+
+
+def _everyday(corpus, location, ids, every):
+    """Over all of them, and then in each band."""
+    counts = {}
+    for band, words in corpus.everyday.items():
+        n_right = n_all = 0
+        for word, hits in detected(location, words[::every]).items():
+            likely = [it for it in hits if it.score >= WEAK_BELOW]
+            said = [it for it in corpus.reference.occurrences(word) if it.recording in ids]
+            n_right, n_all = n_right + sum(judge(likely, said)), n_all + len(likely) + len(said)
+        counts[band] = n_right, n_all
+    counts = {"all": np.sum(list(counts.values()), axis=0)} | counts
+    return "; ".join(f"{band} {2 * n_right / max(1, n_all):.3f}" for band, (n_right, n_all) in counts.items())

@@ -5,8 +5,16 @@ import shutil
 from benchmarks.accuracy.corpora import Corpus
 from benchmarks.combining.measures import accuracy, ingested
 
-SETS = (("amazon",), ("amazon", "google"), ("amazon", "weak"), ("google",))
-LABELS = {"weak": "kaldi"}  # by which a file's name shows that it is of the same recording
+SETS = (
+    ("amazon",),
+    ("amazon", "google"),
+    ("amazon", "weak"),
+    ("google",),
+    ("google", "weak"),
+    ("strong",),
+    ("strong", "google"),
+)
+LABELS = {"weak": "kaldi", "strong": "kaldi"}  # by which a file's name shows that it is of the same recording
 
 
 def measure(root, work, calls, every):

@@ -116,6 +116,18 @@ def test_a_hit_shows_what_was_heard_and_why(archive, tapes):
     assert archive.search("Amundsen", recording="a")[0].heard == "emerson"
 
 
+def test_a_nearer_path_elsewhere_lowers_a_hit_whatever_the_filter(archive, tapes):
+    def chance(**options):
+        hits = archive.detect(["Zabrowska"], **options)["Zabrowska"]
+        return sum(it.probability for it in hits if (it.recording, round(it.start_s)) == ("a", 20))
+
+    archive.ingest(tapes, language="en", listen=True)
+    unrivalled = chance()
+    save(tapes / "b.wav", sound_of(with_names(speech(1), (9.0, "zabrowska")), DURATION_S))
+    archive.ingest(tapes, language="en", listen=True)
+    assert unrivalled / 2 > chance() == chance(recording="a") > 0
+
+
 def test_what_was_heard_leads_to_a_passage_that_no_shortlist_has(archive, tapes, monkeypatch):
     monkeypatch.setattr(shortlisting, "SHORTLIST", 1)
     archive.ingest(tapes, language="en", listen=True)

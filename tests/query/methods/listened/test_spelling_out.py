@@ -3,7 +3,8 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from wordspot.query.methods.listened.spelling_out import LEFT_OUT, NEVER, SPACE_LOSS, Frames
+from tests.hearings import hearing_of
+from wordspot.query.methods.listened.spelling_out import LEFT_OUT, NEVER, SPACE_LOSS, UNLISTED, Frames
 from wordspot.speech.hearing import TICK_S, Hearing
 
 ALPHABET = "_ abc"
@@ -32,3 +33,19 @@ def test_the_cheapest_paths_are_those_that_trying_all_finds(seed):
     cheapest = {end: (loss, start) for end, start, loss in paths}
     assert dict(enumerate(zip(*frames.paths(letters), strict=True))) == cheapest
     assert frames.steps[frames.firsts[1]] == NEVER
+
+
+@pytest.mark.parametrize(
+    ("words", "is_parted"),
+    [
+        ([(1, "big apple")], True),
+        ([(1, "pineapple"), (3, "pie")], False),
+        ([(0, "pine"), (1.24, "apple")], True),
+    ],
+)
+def test_a_word_begins_at_no_loss_only_after_a_space_or_a_pause(words, is_parted):
+    frames = Frames([hearing_of(words, 4).packed()])
+    losses, starts = frames.paths("aple")
+    end = int(losses.argmin())
+    assert frames.edge_loss(end, 1, "e") == 0
+    assert frames.edge_loss(int(starts[end]), -1, "a") == (0 if is_parted else UNLISTED)

@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from math import log
+from math import log, sqrt
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +19,14 @@ from wordspot.query.methods.contract import Scope
 from wordspot.query.methods.listened.spots import Spot, Spotter, evidence, is_checked, spellings
 from wordspot.query.methods.requests import rarity_weights
 from wordspot.query.terms.term import Term
-from wordspot.speech import postings
 from wordspot.speech.hearing import letter_grams
-from wordspot.store.interface import Numbered, Request, Shortlist
+from wordspot.store.interface import Filter, Numbered, Request, Shortlist
 
 FITTED = Path(__file__).with_name("fitted.json")
 FITTED_HOURS = 1.0  # in a larger archive, chance has more tries
-SHORTLIST, DEEP_SHORTLIST = 8, 100  # passages, by the letters that were heard in them
+GROWTH = 0.4  # a shortlist has this many passages for each in the root of the index's number
+SHORTLIST = 8, 200  # the fewest and the most
+DEEPER = 10  # times as many, in a deep search
 
 Networks = dict[bool, Network]  # by whether the transcript has words at the place
 
@@ -45,15 +46,19 @@ def spots_of(term: Term, scope: Scope, matches: Sequence[Match]) -> list[Spot]:
     """What was heard at the matches by sound, and at other places that may be the term."""
     if not (readings := spellings(term)):
         return []
-    places = {it.passage.place for it in matches if is_checked(it)}
-    requests: list[Request] = [Numbered(sorted(places), postings=True)] if places else []
+    checked = Numbered(sorted({it.passage.place for it in matches if is_checked(it)}), postings=True)
+    requests: list[Request] = [checked]
+    depth = DEEPER if scope.deep else 1
     if weights := rarity_weights(scope.store, set[int]().union(*map(letter_grams, readings))):
-        requests.append(Shortlist(weights, DEEP_SHORTLIST if scope.deep else SHORTLIST, scope.within, True))
-    found = {it.place: it for batch in scope.store.find(requests) for it in batch} if requests else {}
-    passages = [it for it in found.values() if it.postings and postings.read(it.postings).hearing]
-    if not passages:
-        return []
-    return Spotter(term, readings, passages).spots(best_first(matches))
+        limit = depth * min(max(SHORTLIST[0], round(GROWTH * sqrt(scope.totals.n_passages))), SHORTLIST[1])
+        filters = dict.fromkeys([scope.within, Filter(language=scope.within.language)])
+        requests += [Shortlist(weights, limit, within, postings=True) for within in filters]
+    found = scope.store.find(requests)
+    spotter = Spotter(term, readings, {it.place: it for batch in found[:2] for it in batch}.values())
+    # Rivals are drawn from the whole index, so that a filter does not change a probability.
+    everywhere = found[-1] if weights else []
+    among = Spotter(term, readings, everywhere) if len(found) > 2 else spotter
+    return spotter.spots(best_first(matches), among.cheapest_rates({it.place for it in everywhere}))
 
 
 def rated(spots: Sequence[Spot], networks: Networks, hours: float, explain: bool = False) -> Iterator[Match]:
@@ -67,7 +72,7 @@ def rated(spots: Sequence[Spot], networks: Networks, hours: float, explain: bool
                 spot = some[row]
                 match = replace(spot.match, probability=probability)
                 if not is_transcribed:
-                    match.heard = spot.text() or spot.letters
+                    match.heard = spot.text or spot.letters
                 if explain:
                     own = {subject: float(part[row]) for subject, part in parts.items()}
                     match.explanation = _explanation(spot, own | {"archive_size": size})
@@ -79,9 +84,9 @@ def _explanation(spot: Spot, parts: dict[str, float]) -> dict[str, Any]:
     explained = dict(spot.match.explanation or {})
     if "log_odds" in explained:
         explained["transcript_log_odds"] = explained.pop("log_odds")
-    heard = {"sought": spot.letters, "heard": spot.text(), "loss": round(spot.loss, 1)}
+    heard = {"sought": spot.letters, "heard": spot.text, "loss": round(spot.loss, 1)}
     return explained | {
-        "listening": heard | {"letters_left_over": spot.n_left_over},
+        "listening": heard | {"edge_loss": spot.edge_loss},
         "log_odds": {subject: round(part, 2) for subject, part in parts.items() if abs(part) >= 0.005},
     }
 

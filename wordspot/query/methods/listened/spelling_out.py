@@ -16,6 +16,7 @@ UNLISTED = 11 * LEVELS_A_NAT  # the loss of a symbol that was not kept
 SPACE_LOSS = 1 * LEVELS_A_NAT
 LEFT_OUT = 9 * LEVELS_A_NAT
 LONGEST_PAUSE_S = 0.5  # inside a name; a longer one costs `UNLISTED` a second
+EDGE_PAUSE_S = 0.2  # a longer one parts two words
 WORD_FRAMES = 20  # about as many as a word has
 NEVER = 1 << 12  # what it costs to run from one passage into the next
 START_BITS = 26  # a cell is its path's loss, and under that the frame in which the path starts
@@ -62,6 +63,17 @@ class Frames:
             ):
                 last += 1
         return first, last
+
+    def edge_loss(self, frame: int, way: int, letter: str) -> int:
+        """The least loss of a space beyond a path's first or last frame, before the next letter. A pause has none."""
+        best, spaces, least = self.hearing.best, self.losses(SPACE), UNLISTED
+        for at in range(frame + way, frame + way * WORD_FRAMES, way):
+            if not 0 <= at < len(self) or abs(self.times_s[at] - self.times_s[at - way]) > EDGE_PAUSE_S:
+                return 0
+            least = min(least, int(spaces[at]))
+            if best[at] not in (BLANK, SPACE, letter):
+                break
+        return least if SPACE in best else 0
 
     def paths(self, letters: str) -> tuple[Cells, Cells]:
         """For each frame, the loss and the first frame of the cheapest path that ends in it."""
