@@ -222,3 +222,9 @@ def test_any_sheet_gives_descriptions_or_a_clear_error(read):
         except InputError as error:
             assert error.remedy
     assert n_described > 200
+
+
+@pytest.mark.parametrize("cell", ["In Polish", "Mostly in Polish", "pol - Polish"])
+def test_words_around_a_language(read, cell):
+    rows, errors = read(f"Signatur,Sprache\na,{cell}\n")
+    assert (rows["a"].language, errors) == ("pl", [])

@@ -52,6 +52,14 @@ def test_dates_as_catalogues_write_them(meaning):
         assert (cell, when(cell)) == (cell, When(first, None if meaning == first else meaning))
 
 
+def test_dates_of_east_asia():
+    assert [when(it).date for it in ("1975年3月12日", "1975년 3월", "1975年")] == [
+        "1975-03-12",
+        "1975-03",
+        "1975",
+    ]
+
+
 def test_ways_to_say_that_there_is_none():
     cells = (
         "|?|-|n.d.|N/A|no date|s.d.|Undated|[date unknown]|0000-00-00|00/00/0000|XXXX|nedatováno|not known"

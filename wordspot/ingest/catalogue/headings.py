@@ -14,12 +14,12 @@ HEADINGS = {
     " nazevsouboru tape tapeid interviewid signatura files filenames filepath path userkey key identifiers"
     " localid localidentifier digitalid uniqueid accession accessionnumber accessionno accessionid callnumber"
     " shelfmark reference referencecode referencenumber refno tapenumber tapeno pid transcript"
-    " transcriptfile transcriptfilename",
+    " transcriptfile transcriptfilename signatur cote",
     "title": "title nazev titul titulek titles titel titre titulo",
     "date": "date datum recorded daterecorded recordingdate interviewdate datumnahravky datumnataceni year rok"
     " dates dateoriginal originaldate datecreated created creationdate datecreation eventdate eventdates"
     " broadcastdate datebroadcast airdate daterange edtfdate datumvzniku datace fecha dateissued issued"
-    " datepublished publicationdate",
+    " datepublished publicationdate dateexpression aufnahmedatum datedenregistrement",
     "speakers": "speakers speaker mluvci interviewee interviewees narrator narrators pametnik pametnice"
     " intervieweename narratorname speakername nameinterviewee namenarrator namespeaker"
     " informant informants participants narator",

@@ -64,7 +64,10 @@ def when(cell: str, order: DayOrder | None = None) -> When:
     if len(cell) > MAX_CHARS:
         raise ValueError("is not a date")
     # A dash between numbers joins two years, where a hyphen may join a year and its month.
-    text = anyascii(re.sub(r"(?<=\d{4})[–—](?=\d\d(?![\d–—]))", "--", cell)).lower().strip()
+    text = re.sub(r"(?<=\d{4})[–—](?=\d\d(?![\d–—]))", "--", cell)
+    text = (
+        anyascii(re.sub("[年月日년월일]", " ", text)).lower().strip()
+    )  # these only name the numbers before them
     for pattern, plainer in _REWRITES:
         text = re.sub(pattern, plainer, text)
     if not re.search("[1-9a-z]", text):

@@ -20,6 +20,7 @@ from wordspot.speech.errors import InputError, WordspotError
 _URL = re.compile(r"https?://[^/\s]", re.IGNORECASE)
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:\S")  # a single letter is a Windows drive
 _NO_LANGUAGE = re.compile(r"\W*(und|zxx|mul|mis|n/?a|none|null|un(known|determined)|various|nezn\w+)?\W*")
+_AROUND_A_LANGUAGE = re.compile(r"[():]| [-–] |^(?:(?:in|mostly|mainly|chiefly|primarily) )+", re.IGNORECASE)
 _AFTER_A_NAME = re.compile(r"\D*\d{4}.*|[JS]r\.?|I+|Ph\.? ?D\.?|[a-z]+\.?")  # life dates, a suffix or a role
 
 
@@ -100,7 +101,7 @@ class _Cells:
         if not listed or _NO_LANGUAGE.fullmatch(cell.lower()):
             self._take("language")
             return None
-        for name in (part for it in listed for part in re.split(r"[():]", it[:100]) if part.strip()):
+        for name in (part for it in listed for part in _AROUND_A_LANGUAGE.split(it[:100]) if part.strip()):
             with suppress(WordspotError):
                 code = language_code(name)
                 if len(listed) == 1:
