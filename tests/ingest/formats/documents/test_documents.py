@@ -189,6 +189,24 @@ def test_more_ways_to_name_a_speaker(tmp_path, layout):
     assert [cue.start_s for cue in found.cues] == [65, 130, 140]
 
 
+@pytest.mark.parametrize(
+    ("name", "opening", "layout"),
+    [
+        ("a.sub", "[INFORMATION]\n[SUBTITLE]\n", "00:00:{0}.00,00:00:{1}.00\n{2}[br]it is\n"),
+        ("a.stl", "$FontName = Arial\n", "00:00:{0}:00 , 00:00:{1}:00 , {2} it is"),
+        ("a.txt", "<begin subtitles>\n", "00:00:{0}:00 00:00:{1}:00\n{2} it is\n"),
+        ("a.txt", "", "[{0}.00s -> {1}.00s] {2} it is"),
+    ],
+    ids=["SubViewer", "Spruce", "Avid", "faster-whisper"],
+)
+def test_two_stamps_together_are_a_start_and_an_end(tmp_path, name, opening, layout):
+    said = [(10, 12, "Brno"), (30, 33, "Kyjov")]
+    found = only(written(tmp_path, name, opening + "\n".join(layout.format(*it) for it in said)))
+    assert [(cue.start_s, cue.end_s, text(cue)) for cue in found.cues] == [
+        (start_s, end_s, f"{word} it is") for start_s, end_s, word in said
+    ]
+
+
 def test_a_word_before_a_stamp_is_not_a_speaker(tmp_path):
     content = "[00:00:01] EVA: Where?\nBrno [00:00:05] it was.\n[00:00:09] JAN: Yes.\n>> No. [00:00:12]"
     assert turns(only(written(tmp_path, "a.txt", content))) == ["EVA|Where? Brno it was.", "JAN|Yes.", "|No."]

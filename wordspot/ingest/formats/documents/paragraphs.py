@@ -9,7 +9,7 @@ from wordspot.ingest.formats.reader import Source
 from wordspot.speech.files import plain_text
 
 # Prose has no signature, so here alone the name counts: a log or a table has times and colons too.
-_PLAIN_SUFFIXES = ("", ".txt", ".text", ".md", ".markdown", ".sbv", ".lrc")
+_PLAIN_SUFFIXES = ("", ".txt", ".text", ".md", ".markdown", ".sbv", ".lrc", ".sub", ".stl")
 _MARKDOWN = re.compile(
     r"\*\*|__|`|^ {0,3}(?:#{1,6}|>|[*+]) |(?<=\])\([^()\s]*[/#][^()\s]*\)|\\(?=[\[\]])", re.MULTILINE
 )

@@ -5,16 +5,19 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 from wordspot.ingest.formats.labels import Label, label_of, looks_like_name, may_be_speaker
-from wordspot.ingest.formats.numeric import clock_s
+from wordspot.ingest.formats.numeric import clock, clock_s
 
 # Perhaps with frames or tenths. Teams leaves out the zeros, as in 0:0:4.120.
 _LONG = r"\d{1,3}:(?:[0-5]\d:[0-5]\d(?:[.,]\d{1,7}|[:;-]\d{1,3}(?![:\d]))?|[0-5]?\d:[0-5]?\d\.\d{1,3})"
 _ANY = rf"(?:{_LONG}|\d{{1,3}}:[0-5]\d(?:[.,]\d{{1,3}})?)(?![:\d]\d)"
-_SPAN = rf"(?P<start>{_ANY})(?:(?:,| ?(?:-{{1,2}}>|[-–—]) ?)(?P<end>{_ANY}))?"
+_SPAN = rf"(?P<start>{_ANY})(?:(?: ?(?:,|-{{1,2}}>|[-–—]) ?|[ \t]+(?={_LONG}))(?P<end>{_ANY}))?"
 _NOT_OF_DAY = r"(?!\s?(?:[ap]\.?m\b|o'clock|hod))"
 _BRACKETED = re.compile(rf"(?:[\[({{<#]|\[(?:inaudible|crosstalk|unintelligible) ) ?{_SPAN} ?[\])}}>#]")
 _DOTTED = re.compile(r"(?:^|(?<=[\[(]))(\d{1,2})\.([0-5]\d)\.([0-5]\d)(?=[\])]|\s*$)")
 _OF_DAY = re.compile(r"(?:^|(?<=[\[(])|(?<=\] ))(\d\d?)(:\d\d:\d\d) ?([AP])M\b", re.IGNORECASE)
+_IN_SECONDS = re.compile(
+    r"^\s*\[(\d{1,6}\.\d{1,3})s ?-{1,2}> ?(\d{1,6}\.\d{1,3})s\]"
+)  # as faster-whisper prints
 _OPENING = re.compile(rf"\s*{_SPAN}{_NOT_OF_DAY}(?:\s*[-–—:|](?=\s)|(?!\S))")
 _WITHIN = re.compile(rf"(?<!\S)(?={_LONG}){_SPAN}{_NOT_OF_DAY}(?!\S)")
 _HEADING = re.compile(
@@ -45,6 +48,7 @@ class Line:
 def parse_line(line: str) -> Line:
     """Split a line into its label, its stamps and the text between them."""
     line = _OF_DAY.sub(_in_24_hours, _DOTTED.sub(r"\1:\2:\3", line))
+    line = _IN_SECONDS.sub(_as_clocks, line)
     heading = _HEADING.match(line)
     if heading and (label := label_of(f"{heading['name']}:")) and looks_like_name(label.name):
         pieces = _pieces(line[heading.end() :])
@@ -62,6 +66,11 @@ def parse_line(line: str) -> Line:
         rest = rest[opening.end() :]
     stamps = [_stamp(opening, True)] if opening else []
     return Line(label.name or None, (*stamps, *_pieces(rest)), label.written, label.bracketed)
+
+
+def _as_clocks(found: re.Match[str]) -> str:
+    times = (it.partition(".") for it in found.groups())
+    return "[" + " --> ".join(f"{clock(int(whole))}.{fraction}" for whole, _, fraction in times) + "]"
 
 
 def _in_24_hours(found: re.Match[str]) -> str:

@@ -86,7 +86,8 @@ def _first_spoken(lines: list[Line], speakers: Counter[str]) -> int:
     sure = {label for label, n_turns in speakers.items() if n_turns > 1 or label.isupper()} or set(speakers)
     fields = [n + 1 for n, line in enumerate(lines[:stamped]) if FRONT_MATTER.fullmatch(line.label or "")]
     turns = (place for place, line in enumerate(lines[:stamped]) if line.label in sure)
-    return next(turns, stamped if speakers else max(fields, default=0))
+    are_captions = all(stamp.end_s for stamp in stamps_in(lines))
+    return next(turns, stamped if speakers or are_captions else max(fields, default=0))
 
 
 READER = Reader("typed", _recognise, _read)
