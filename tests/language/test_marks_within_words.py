@@ -1,4 +1,4 @@
-"""An apostrophe, or Hebrew's geresh, does not end a word."""
+"""Marks that do not end a word, and the ways in which people type them."""
 
 import json
 
@@ -48,3 +48,13 @@ def test_whispers_pieces_are_joined_at_an_apostrophe(archive):
     assert [word.text for word in archive.transcript("en")] == ["We", "met", "O'Brien", "there"]
     assert found(archive, "O'Brien") == {"en": "O'Brien"}
     assert found(archive, "Auschwitz") == {"fr": "d'Auschwitz"}
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "query"),
+    [("ar", "في عام ١٩٤٨ ذهبنا", "1948"), ("hi", "हम १९४७ में", "1947"), ("hi", "हमने ज़मीन ली", "जमीन")],
+)
+def test_a_scripts_own_digits_and_dots_may_be_typed_plainly(tmp_path, language, text, query):
+    with Archive(tmp_path / "index.db") as archive:
+        archive.ingest(write(tmp_path / "tapes", {"a.srt": srt(text)}), language=language)
+        assert found(archive, query) == {"a": text.split()[-2]}

@@ -41,8 +41,11 @@ _TYPED_AS = str.maketrans(
         "ی": "ي",
         "ک": "ك",
         "ة": "ه",
+        "\u093c": "",  # Devanagari's dot for foreign sounds
     }
 )
+_ZEROS = (0x660, 0x6F0, *range(0x966, 0xDE7, 0x80), 0xE50, 0xED0, 0xF20, 0x1040, 0x17E0)  # of other scripts
+_TYPED_AS |= {zero + digit: str(digit) for zero in _ZEROS for digit in range(10)}
 _DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from wordspot.language.number_words import Words, numerals
 from wordspot.language.numbers import amount_of, read_number
+from wordspot.language.scripts import bare
 from wordspot.speech.spelling import key
 
 MOST_WORDS = 12  # of one number
@@ -20,7 +21,8 @@ def value_of(words: Words, language: str) -> str | None:
     """The one number that plain words say, in digits. An ordinal counts as its cardinal; a decade ends in s."""
     known = numerals(language)
     if len(words) == 1 and words[0][:1].isdecimal():
-        digits, amount = _SUFFIX.sub(r"\1", words[0]), amount_of(words[0], language)
+        word = bare(words[0])  # with the digits 0 to 9
+        digits, amount = _SUFFIX.sub(r"\1", word), amount_of(word, language)
         return digits if amount is None else _in_digits(amount)
     if language != "en" and _GROUPS.fullmatch(" ".join(words)):
         return "".join(words)
