@@ -75,7 +75,10 @@ class Access:
     @property
     def _url_host(self) -> str | None:
         try:
-            return urlsplit(self.url or "").hostname
+            parts = urlsplit(self.url or "")
+            if parts.netloc.startswith("["):  # only later Pythons check this themselves
+                ipaddress.IPv6Address(parts.hostname)
+            return parts.hostname
         except ValueError:
             raise WordspotError("The brackets in --url hold no IPv6 address.") from None
 
