@@ -72,8 +72,7 @@ def _codec(stream: Any) -> str | None:
 
 
 def _is(stream: Any, disposition: int) -> bool:
-    """PyAV gives dispositions from version 14.1."""
-    return hasattr(stream, "disposition") and bool(stream.disposition.value & disposition)
+    return bool(stream.disposition.value & disposition)
 
 
 def _timecode_s(text: str) -> float | None:
