@@ -5,12 +5,15 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 
+from typer.testing import CliRunner
+
 from tests.released.sources import SEARCHES
 from tests.released.storing import answers, restore, stored_answers
 from tests.released.test_stored_indexes import assert_found_again
 from tests.store import kills
 from tests.store.samples import opened
 from wordspot import Archive
+from wordspot.cli import app
 from wordspot.store import migrations
 
 
@@ -18,8 +21,7 @@ def kill_upgrades(new_location, n_kills, chance):
     """Counts the kills, by how far the upgrade had come, and the searches that ran beside it."""
     searches = list(zip(SEARCHES, stored_answers("format-1")["hits"], strict=True))
     location = restore("format-1", new_location())
-    with Archive(location) as archive:  # this also loads what the forked upgrades need
-        archive.upgrade()
+    CliRunner().invoke(app, ["upgrade", "--index", location])  # this also loads what the forked upgrades need
     clean, asked, outcomes = _state(location), cycle(searches), Counter()
 
     def run(kill_after_s):

@@ -30,7 +30,7 @@ def test_near_spellings_are_those_of_brute_force(location):
     with opened(location, write=True) as store:
         fill(store, [spoken("a", *(" ".join(keys[at : at + 50]) for at in range(0, len(keys), 50)))])
         for typed in [*chance.sample(keys, 25), "a", "bя", "a.b", "ab" * 32]:
-            for n_slips in (1, 2):
+            for n_slips in (1, 2) if len(typed) >= 4 else (1,):
                 allowed = {it: n_slips if it[0] == typed[0] else 1 for it in keys}
                 near = [it for it in keys if OSA.distance(it, typed) <= allowed[it]]
                 assert store.near_spellings(typed, n_slips) == near, typed

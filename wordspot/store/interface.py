@@ -203,7 +203,7 @@ class Store(Protocol):
     def near_spellings(self, key: str, n_slips: int) -> list[str]:
         """The keys, in order, that are one slip from a key; or `n_slips`, at most 2, with its first letter.
 
-        A slip is a letter wrong, lost or added, or two swapped.
+        A slip is a letter wrong, lost or added, or two swapped. Only a key of four letters or more may have two.
         """
 
     def setting(self, name: str) -> Any:

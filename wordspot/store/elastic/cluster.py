@@ -24,7 +24,7 @@ PAGE = 1000
 MAX_WINDOW = 10_000  # the most hits that a server returns at once
 BULK_BYTES = 2_000_000
 
-_OF_A_SEARCH = "error status timed_out _shards aggregations hits.total"
+_OF_A_SEARCH = "error status timed_out _shards aggregations suggest hits.total"
 _OF_A_HIT = "_id _source fields sort"
 _SEARCH_FILTER = ",".join(
     [f"responses.{part}" for part in _OF_A_SEARCH.split()]

@@ -31,25 +31,6 @@ def fitting(pattern: str) -> str:
     return "".join({"*": ".*", "?": "."}.get(it) or literal(it) for it in pattern)
 
 
-def near(key: str, n_slips: int) -> list[str]:
-    """Regexes that fit all that `Store.near_spellings` gives, and some more.
-
-    After the first letter the key is cut into one more piece than there are slips, with a letter left out
-    between pieces so that no swap harms two. One piece must then be whole, and near its place.
-    """
-
-    def about(n_letters: int) -> str:
-        return f".{{{max(0, n_letters - slips)},{n_letters + slips}}}"
-
-    first, rest, slips = literal(key[:1]), key[1:], max(1, n_slips)
-    found = [f".?{literal(rest)}", f".{literal(key)}", literal(key[1:2] + key[:1] + key[2:])]
-    for piece in range(slips + 1):
-        start = piece * (len(rest) + 1) // (slips + 1)
-        end = max(start, (piece + 1) * (len(rest) + 1) // (slips + 1) - 1)
-        found.append(first + about(start) + literal(rest[start:end]) + about(len(rest) - end))
-    return found
-
-
 def _joined(regexes: Iterable[str]) -> list[str]:
     joined: list[str] = []
     for regex in filter(None, regexes):

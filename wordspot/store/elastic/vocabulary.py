@@ -15,7 +15,15 @@ from wordspot.store.records import joined, within_slips
 SAMPLE = 2_000  # passages read in one step of looking for the uses of words
 SUGGESTION_SAMPLE = 100_000  # passages a shard
 FEW_COMPLETIONS = 500
-MAX_NEAR = 60_000  # a server gives 65,535 buckets at most
+
+_EVERY_NEAR_KEY = {
+    "field": "key",
+    "suggest_mode": "always",
+    "min_word_length": 1,
+    "accuracy": 0,
+    "max_term_freq": 1_000_000,
+    "size": 2000,
+}
 
 
 def look_up(
@@ -66,11 +74,14 @@ def spellings(cluster: Cluster, patterns: Collection[str], limit: int) -> list[s
 
 
 def near_spellings(cluster: Cluster, key: str, n_slips: int) -> list[str]:
-    """See `Store.near_spellings`."""
+    """See `Store.near_spellings`. The server's spelling checker is quicker than a fuzzy query, and always allowed."""
     if len(key) > MAX_WORD_CHARS:
         return []
-    listed = listing.terms(cluster, "passages", "keys", listing.near(key, n_slips), MAX_NEAR)
-    return _held(cluster, within_slips(key, listed, n_slips))
+    ways = {"any": {"max_edits": 1, "prefix_length": 0}, "far": {"max_edits": n_slips, "prefix_length": 1}}
+    suggest = {name: {"text": key, "term": _EVERY_NEAR_KEY | way} for name, way in ways.items()}
+    (answer,) = cluster.search([("vocabulary", {"size": 0, "suggest": suggest})])
+    near = [it["text"] for (entry,) in answer.get("suggest", {}).values() for it in entry["options"]]
+    return _held(cluster, within_slips(key, [key, *near], n_slips))
 
 
 def _held(cluster: Cluster, keys: Collection[str]) -> list[str]:
