@@ -1,6 +1,7 @@
 """Several recognisers' transcripts of one recording."""
 
 import gzip
+from itertools import product
 
 from tests.ingest.sources.folders import captions, ids, text_of
 from tests.transcripts import ctm, likely, places, whisper
@@ -52,3 +53,12 @@ def test_files_that_name_one_recording_are_combined_whichever_came_first(archive
     assert (report.errors, report.replaced, report.added) == ([], ["call"], ["c"])
     found = [{hit.recording for hit in archive.search(it, exact=True)} for it in ("Przybylski", "Zamosc")]
     assert found == [{"call", "b"}, {"call", "c"}]
+
+
+def test_a_poor_recogniser_is_known_by_its_times(archive, tapes):
+    said = ["".join(it) for it in product("bdfgklmnpr", "aeiou", "stvz", "aeiou")]
+    poor = " ".join(word if at % 20 < 5 else f"{word}ngton" for at, word in enumerate(said))
+    files = {f"{name}.json": whisper(" ".join(said)) for name in "ab"}
+    archive.ingest(tapes(files | {"a.ctm": ctm("a", poor), "b.ctm": ctm("b", poor, 30)}))
+    assert [len(archive.recording(name).channels) for name in "ab"] == [1, 2]
+    assert [len(archive.search(word, recording="a", exact=True)) for word in ("base", "bavangton")] == [1, 1]

@@ -8,7 +8,9 @@ from wordspot.ingest.formats import Richness
 from wordspot.ingest.sources.bundles import FilePart
 from wordspot.ingest.sources.names import named_language, stem_path
 from wordspot.ingest.words.comparing import n_shared, respells, with_times_of, words_of
-from wordspot.speech.transcript import Transcript
+from wordspot.ingest.words.spoken import words_in
+from wordspot.ingest.words.voting import agreeing
+from wordspot.speech.transcript import Speech, Transcript
 
 SAME_TEXT_SHARE = 1 / 3  # of the shorter one's words; two unrelated texts share about a sixth
 SAME_DESPITE_LANGUAGE_SHARE = 0.8  # as where one file says "no" and the other "nb"
@@ -98,7 +100,11 @@ def _are_one_text(versions: Sequence[Version], other: Version) -> bool:
         return True
     if first.transcript.lattices:
         return not other.part.labels.language or bool(languages)
-    return n_shared(first.words, other.words) >= SAME_TEXT_SHARE * n_words
+    if n_shared(first.words, other.words) >= SAME_TEXT_SHARE * n_words:
+        return True
+    # A poor recogniser shares few words, but has them at the same times.
+    heard = (words_in(Speech(it.transcript.cues)) for it in (first, other))
+    return other.part.richness >= Richness.WORD_TIMES and bool(agreeing(*heard))
 
 
 def _text(versions: list[Version]) -> Text:

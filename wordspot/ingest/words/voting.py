@@ -10,20 +10,28 @@ from wordspot.ingest.words.aligning import twins
 from wordspot.ingest.words.spoken import Word
 
 SAME_TIME_S = 1.5
-LEAST_AGREEING = 1 / 3  # of the shorter one's words
+AGREEING = 1 / 3  # of the shorter one's words
+FEW_AGREEING = 0.1  # will do in long ones, where chance gives under 0.01
+OPENING_WORDS = 50  # but so many more must agree, as two recordings may open with one formula
 WEAKNESS = 3  # a second opinion counts as this power of the share that agrees: a poor one agrees seldom
 OVERRULED = 0.25  # of what another recogniser's word would count
 FEW_WORDS = 3  # more, before the first begins or after it ends, are shown
 
 
+def agreeing(first: Sequence[Word], second: Sequence[Word]) -> dict[int, int]:
+    """The place in `second` of each word that both have at one time. Empty unless they are of one speech."""
+    same = {
+        at: twin
+        for at, twin in twins([it.key for it in first], [it.key for it in second]).items()
+        if first[at].key == second[twin].key and abs(first[at].start_s - second[twin].start_s) <= SAME_TIME_S
+    }
+    n_words = min(len(first), len(second))
+    return same if len(same) > min(AGREEING * n_words, OPENING_WORDS + FEW_AGREEING * n_words) else {}
+
+
 def voted(first: Sequence[Word], second: Sequence[Word]) -> tuple[list[Word], list[list[Word]]] | None:
     """The first's words, surer where the second agrees, and the second's others. None if they differ in time."""
-    found = twins([it.key for it in first], [it.key for it in second])
-    near = {
-        at: twin for at, twin in found.items() if abs(first[at].start_s - second[twin].start_s) <= SAME_TIME_S
-    }
-    same = {at: twin for at, twin in near.items() if first[at].key == second[twin].key}
-    if len(same) <= LEAST_AGREEING * min(len(first), len(second)):
+    if not (same := agreeing(first, second)):
         return None
     weight = (len(same) / min(len(first), len(second))) ** WEAKNESS / 2
     second = _on_clock_of(first, second, same)
