@@ -2,6 +2,9 @@
 
 import gzip
 from itertools import product
+from math import exp
+
+import pytest
 
 from tests.ingest.sources.folders import captions, ids, text_of
 from tests.transcripts import ctm, likely, places, whisper
@@ -62,3 +65,15 @@ def test_a_poor_recogniser_is_known_by_its_times(archive, tapes):
     archive.ingest(tapes(files | {"a.ctm": ctm("a", poor), "b.ctm": ctm("b", poor, 30)}))
     assert [len(archive.recording(name).channels) for name in "ab"] == [1, 2]
     assert [len(archive.search(word, recording="a", exact=True)) for word in ("base", "bavangton")] == [1, 1]
+
+
+def test_a_word_that_only_a_poor_recogniser_wrote_counts_for_less(archive, tapes):
+    prose = ONE.replace("farm", "farm,")
+    poor = " ".join("la" if at > 11 else word for at, word in enumerate(OTHER.split()))
+    files = {"good.json": whisper(prose), "poor.json": whisper(prose)}
+    archive.ingest(tapes(files | {"good.ctm": ctm("good", OTHER), "poor.ctm": ctm("poor", poor)}))
+    hits = archive.search("Zamosc", explain=True)
+    assert [it.recording for it in hits] == ["good", "poor"]
+    assert hits[1].probability < hits[0].probability - 0.05
+    odds = exp(sum(hits[1].explanation["log_odds"].values()))
+    assert odds / (1 + odds) == pytest.approx(hits[1].probability, abs=0.01)

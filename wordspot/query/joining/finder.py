@@ -8,6 +8,7 @@ from itertools import chain, islice
 from math import inf
 
 from wordspot.query.joining.fields import both
+from wordspot.query.joining.guesses import doubted
 from wordspot.query.joining.pieces import Chain, extended, pieces
 from wordspot.query.match import Batches, Match, best_first, joined_match, side_by_side
 from wordspot.query.methods import method_named
@@ -84,13 +85,15 @@ class PhraseFinder:
             only,
             self.remarks,
         )
-        streams = (
+        streams: Iterable[Batches] = (
             self.method.search(
                 term, replace(scope, within=self.within(term), by_sound=by_sound and term.has_sound)
             )
             for term in self.terms(phrase)
             if by_spelling or term.has_sound
         )
+        if self.method.calibrated:
+            streams = (map(doubted, it) for it in streams)
         return map(self.by_speaker, side_by_side(streams))
 
     def gather(self, batches: Batches) -> list[Match]:
