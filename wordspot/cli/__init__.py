@@ -65,10 +65,16 @@ def _root(
     """Search recorded speech, even for the names that the recogniser never wrote. Try: wordspot demo"""
 
 
+def _skip_the_last_collection() -> None:
+    """Python would spend a tenth of a search collecting what it is about to drop."""
+    if "triton" not in sys.modules:  # PyTorch brings it, and it would report leaks
+        gc.freeze()
+
+
 def main() -> None:
     """Run the command line. A refusal is a message and the status 1, never a traceback."""
     sys.stdout, sys.stderr = prepared(sys.stdout), prepared(sys.stderr)
-    atexit.register(gc.freeze)  # else Python spends a tenth of a search collecting what it is about to drop
+    atexit.register(_skip_the_last_collection)
     try:
         try:
             app(prog_name="wordspot")
