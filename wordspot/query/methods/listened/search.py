@@ -24,8 +24,8 @@ from wordspot.store.interface import Filter, Numbered, Request, Shortlist
 
 FITTED = Path(__file__).with_name("fitted.json")
 FITTED_HOURS = 1.0  # in a larger archive, chance has more tries
-GROWTH = 0.4  # a shortlist has this many passages for each in the root of the index's number
-SHORTLIST = 8, 200  # the fewest and the most
+GROWTH = 0.33  # a shortlist has this many passages for each in the root of the index's number
+SHORTLIST = 5, 200  # the fewest and the most
 DEEPER = 10  # times as many, in a deep search
 
 Networks = dict[bool, Network]  # by whether the transcript has words at the place

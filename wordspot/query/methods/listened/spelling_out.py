@@ -79,13 +79,20 @@ class Frames:
         """For each frame, the loss and the first frame of the cheapest path that ends in it."""
         idle = np.minimum(self.losses(BLANK), self.losses(SPACE) + SPACE_LOSS) << START_BITS
         steps, starts, left_out = self.steps << START_BITS, np.arange(len(self)), LEFT_OUT << START_BITS
-        cells = np.full(len(self), NEVER << START_BITS)  # of the paths that have spelt the letters so far
-        ends = cells
-        for n_before, letter in enumerate(letters):
-            own, entered = self.losses(letter) << START_BITS, starts + n_before * left_out
-            np.minimum(entered[1:], cells[:-1] + steps[1:], out=entered[1:])
+        # Both are of the paths that have spelt the letters so far, and are less the loss of leaving all those out.
+        cells = np.full(len(self), NEVER << START_BITS)
+        ends, entered = cells.copy(), starts.copy()
+        for letter in letters:
+            own = self.losses(letter) << START_BITS
+            entered[:1] = 0
+            np.minimum(starts[1:], cells[:-1] + steps[1:], out=entered[1:])
             entered += own
-            held = (np.minimum(own, idle) + steps).cumsum()
-            ends = np.minimum(entered, ends + left_out)
-            cells = np.minimum(np.minimum.accumulate(entered - held) + held, cells + left_out)
+            entered -= left_out
+            np.minimum(ends, entered, out=ends)
+            held = np.minimum(own, idle, out=own)
+            held += steps
+            entered -= held.cumsum(out=held)
+            held += np.minimum.accumulate(entered, out=entered)
+            np.minimum(cells, held, out=cells)
+        ends += len(letters) * left_out
         return ends >> START_BITS, ends & ((1 << START_BITS) - 1)
