@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.transcripts import write
@@ -126,6 +126,7 @@ def small_batches(monkeypatch):
 
 @pytest.mark.parametrize(("kind", "seed"), [("sqlite", 0), ("sqlite", 1), ("elasticsearch", 0)])
 @given(tree=TREES)
+@example(tree=("-", ("AND", ("", "bridge"), ("", "river")), ("", "bridge")))
 def test_operators_counts_and_ranking(archives, kind, seed, tree):
     archive, said, query = archives(kind, seed), speech(seed), typed(tree)
     expected = sorted((name, said[name][first][0]) for name, first, _ in brute(said, tree))

@@ -60,11 +60,16 @@ class _Spoken:
                 self.best.append((length, rival))
 
 
-def rank_query(finder: PhraseFinder, node: Node, sieve: Sieve = lambda matches: matches) -> dict[str, Ranked]:
+def _all(matches: list[Match]) -> list[Match]:
+    return matches
+
+
+def rank_query(finder: PhraseFinder, node: Node, sieve: Sieve = _all) -> dict[str, Ranked]:
     """The recordings that answer a query, by id. Under AND their scores add up, and under OR the best counts."""
     if isinstance(node, Narrowed):
         finder, own = narrowing(finder, node)
-        ranked = rank_query(finder, node.part, lambda matches: own(sieve(matches)))
+        removes = node.away or any(it.negated for it in node.fields)
+        ranked = rank_query(finder, node.part, (lambda matches: own(sieve(matches))) if removes else sieve)
         # A minus before a filter also leaves out the recordings that are there only by their metadata.
         silent = [name for name, it in ranked.items() if not it.matches]
         refusing = [finder.narrowed(filter_of(finder.store, it)) for it in node.fields if it.negated]
@@ -78,9 +83,11 @@ def rank_query(finder: PhraseFinder, node: Node, sieve: Sieve = lambda matches: 
             it.recording.id: it
             for it in sorted(chain(*(it.values() for it in each)), key=attrgetter("score"))
         }
-    held = set(each[0]).intersection(*each)
+    # A minus around an AND takes hits away, but a part that has lost its hits was still said.
+    said = each if sieve is _all or len(each) == 1 else [rank_query(finder, part) for part in node.parts]
+    held = set().union(*each).intersection(*said)
     held -= holding(finder, node.lacking, held) if node.lacking else set()
-    return {name: _added([ranked[name] for ranked in each]) for name in held}
+    return {name: _added([ranked[name] for ranked in each if name in ranked]) for name in held}
 
 
 def _rank_leaf(finder: PhraseFinder, node: Words | Near, sieve: Sieve) -> list[Ranked]:
