@@ -31,6 +31,7 @@ def files(names):
         ("a_captions.srt, a - Transcript.srt, a (corrected).srt", "a", None),
         ("Transcript of a.srt, a.wav", "a", "a.wav"),
         ("a.srt, a_access.wav, a_master.wav", "a", "a_access.wav"),
+        ("a_pm.srt, a_pm.wav, a_ac.wav", "a", "a_ac.wav"),
         ("a_access.wav, a_Preservation.wav", "a", "a_access.wav"),
         ("x/audio/a.wav, x/Transcripts/a.srt", "x/a", "x/audio/a.wav"),
         ("01 Masters/x/a.wav, Access copies/x/a.wav, srt/x/a.srt", "x/a", "Access copies/x/a.wav"),

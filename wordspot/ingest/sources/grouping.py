@@ -157,9 +157,17 @@ def _stems(found: Found) -> list[Stem]:
 
 
 def _by_name(stems: Sequence[Stem]) -> list[Group]:
-    """A transcript goes to the media with the longest base; a doubtful label needs a file that lacks it."""
+    """A transcript goes to the media with the longest base; a doubtful label needs a file that lacks it.
+
+    Or it needs media with another such label, as in "a_pm.wav" and "a_ac.mp3".
+    """
     homes = {stem: stem.homes() for stem in stems}
-    certain = {[home for home, sure in own if sure][-1] for own in homes.values()}
+    surest = {stem: [home for home, sure in own if sure][-1] for stem, own in homes.items()}
+    tapes = {(homes[stem][-1][0], surest[stem]) for stem in stems if stem.media}
+    certain = {
+        *surest.values(),
+        *(home for home, n in Counter(home for home, _ in tapes).items() if n > 1 and home.base),
+    }
     home_of = {stem: [home for home, _ in own if home in certain][-1] for stem, own in homes.items()}
     of_media = {home_of[stem] for stem in stems if stem.media}
     for stem in stems:
