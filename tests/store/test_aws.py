@@ -109,5 +109,5 @@ def test_each_mistake_is_named_and_no_secret_is(domain, monkeypatch, name, value
 
 def test_the_extra_is_named(domain, monkeypatch):
     monkeypatch.setitem(sys.modules, "botocore.session", None)
-    with pytest.raises(StoreError, match=r"wordspot\[aws\]"):
+    with pytest.raises(StoreError, match=r"\.\[aws\]"):
         open_store(domain)

@@ -14,7 +14,7 @@ class Signer:
             from botocore.session import Session
         except ImportError:
             raise StoreError(
-                "Signing requests for AWS needs an extra: pip install 'wordspot[aws]'."
+                'Signing requests needs the "aws" extra. In your clone of wordspot, run: pip install ".[aws]"'
             ) from None
         self._region, self._faults = region, (BotoCoreError, ClientError)
         try:
