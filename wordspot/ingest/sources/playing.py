@@ -31,7 +31,7 @@ def _rank(path: Path, name: str) -> tuple[int, ...]:
         header.picture not in _PICTURES,
         not opened,
         suffix in _SOMEWHERE,
-        is_master(name),
+        is_master(name) or path.stem.lower().endswith("_pm"),  # a preservation master
         not header.picture,
         suffixes.index(suffix) if suffix in suffixes else 0,
     )
