@@ -77,7 +77,9 @@ def near_spellings(cluster: Cluster, key: str, n_slips: int) -> list[str]:
     """See `Store.near_spellings`. The server's spelling checker is quicker than a fuzzy query, and always allowed."""
     if len(key) > MAX_WORD_CHARS:
         return []
-    ways = {"any": {"max_edits": 1, "prefix_length": 0}, "far": {"max_edits": n_slips, "prefix_length": 1}}
+    ways = {"any": {"max_edits": 1, "prefix_length": 0}}
+    if n_slips > 1:
+        ways["far"] = {"max_edits": n_slips, "prefix_length": 1}
     suggest = {name: {"text": key, "term": _EVERY_NEAR_KEY | way} for name, way in ways.items()}
     (answer,) = cluster.search([("vocabulary", {"size": 0, "suggest": suggest})])
     near = [it["text"] for (entry,) in answer.get("suggest", {}).values() for it in entry["options"]]
