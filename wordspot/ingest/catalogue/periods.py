@@ -65,9 +65,8 @@ def when(cell: str, order: DayOrder | None = None) -> When:
         raise ValueError("is not a date")
     # A dash between numbers joins two years, where a hyphen may join a year and its month.
     text = re.sub(r"(?<=\d{4})[–—](?=\d\d(?![\d–—]))", "--", cell)
-    text = (
-        anyascii(re.sub("[年月日년월일]", " ", text)).lower().strip()
-    )  # these only name the numbers before them
+    text = re.sub("[年月日년월일]", " ", text)  # these only name the numbers before them
+    text = anyascii(text).lower().strip()
     for pattern, plainer in _REWRITES:
         text = re.sub(pattern, plainer, text)
     if not re.search("[1-9a-z]", text):

@@ -37,9 +37,8 @@ def _read_scc(source: Source) -> Iterator[Transcript]:
             raise source.error(number, "the line is not a timecode and codes of four hexadecimal digits")
     with source.decoded_by("ttconv"):
         captions = list(_captions(to_model("\n".join(lines)).get_body()))
-    if (
-        lines and lines[0][8] == ":"
-    ):  # non-drop timecode loses 3.6 s an hour, but only from the programme's start
+    # Non-drop timecode loses 3.6 s an hour, but only from the programme's start.
+    if lines and lines[0][8] == ":":
         gained_s = programme_hour_s(clock_s(lines[0][:8]) or 0.0) / 1000
         captions = [
             replace(it, start_s=it.start_s and it.start_s - gained_s, end_s=it.end_s and it.end_s - gained_s)
