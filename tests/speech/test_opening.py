@@ -10,7 +10,8 @@ import pytest
 
 from tests.transcripts import ctm, write
 from wordspot import Archive, InputError
-from wordspot.speech.opening import open_bytes, sqlite_uri
+from wordspot.speech import opening
+from wordspot.speech.opening import is_database, open_bytes, sqlite_uri
 
 TRY_TO_WRITE = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"
 
@@ -51,6 +52,21 @@ def test_a_programs_own_database_keeps_its_locks(tmp_path, name, state):
             with pytest.raises(InputError, match="SQLite database"):
                 archive.ingest(folder, **{option: folder / name})
         assert is_locked(folder / name)
+
+
+def test_a_database_that_is_filled_meanwhile_keeps_its_locks(tmp_path, monkeypatch):
+    path = tmp_path / "app.db"
+    with closing(sqlite3.connect(path, isolation_level=None)) as db:
+
+        def overtaken(file):
+            answer = is_database(file)
+            db.execute("CREATE TABLE notes (text)")
+            db.execute("BEGIN IMMEDIATE")
+            return answer
+
+        monkeypatch.setattr(opening, "is_database", overtaken)
+        open_bytes(path).close()
+        assert is_locked(path)
 
 
 def test_a_file_of_a_databases_size_is_read(tmp_path):

@@ -83,6 +83,22 @@ def test_a_file_that_is_not_ours_is_refused_and_untouched(path, kind):
     assert (path.read_bytes(), list(path.parent.iterdir())) == (before, [path])
 
 
+@pytest.mark.parametrize("write", [False, True])
+def test_an_index_that_another_makes_meanwhile_is_ours(tmp_path, monkeypatch, write):
+    path, connect = tmp_path / "new.db", sqlite3.connect
+    path.touch()
+
+    def overtaken(*arguments, **options):
+        db = connect(*arguments, **options)
+        monkeypatch.undo()
+        open_store(path, write=True).close()
+        return db
+
+    monkeypatch.setattr(sqlite3, "connect", overtaken)
+    with opened(path, write=write) as store:
+        assert list(store.recordings()) == []
+
+
 def search_without_rights(path):
     import wordspot.store.sqlite.store  # noqa: F401 (the checkout may be closed to nobody)
 

@@ -21,9 +21,11 @@ class DatabaseFileError(OSError):
 
 def open_bytes(path: str | PathLike[str]) -> io.BufferedReader:
     """As `open(path, "rb")`, but for a database."""
+    # A database starts empty, and locked. This is asked first, as it may be filled at any moment.
+    empty = os.path.isfile(path) and not os.path.getsize(path)
     if is_database(path):
         raise DatabaseFileError(0, "it is a SQLite database", os.fspath(path))
-    if os.path.isfile(path) and not os.path.getsize(path):  # a database starts empty, and locked
+    if empty:
         return open(os.devnull, "rb")
     return open(path, "rb")
 

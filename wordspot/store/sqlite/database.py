@@ -91,8 +91,10 @@ class Database:
             return
         if not self._path.is_file():
             raise StoreError(f"{self.location} is not a file. Name one, as in --index wordspot.db.")
+        if not self._path.stat().st_size:  # asked first: an immutable connection keeps the size that it met
+            return
         with suppress(sqlite3.Error), closing(self._connect("mode=ro&immutable=1")) as db:
-            if self._path.stat().st_size and scalar(db, "PRAGMA application_id") != APPLICATION_ID:
+            if scalar(db, "PRAGMA application_id") != APPLICATION_ID:
                 raise self._failure("not a database")
 
     def _open_reader(self, create: bool) -> sqlite3.Connection:
