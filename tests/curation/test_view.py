@@ -197,6 +197,29 @@ def test_a_hidden_column_is_not_reached_by_a_name_that_it_shares(tmp_path):
     assert visitors.search("river")[0].title is None
 
 
+def test_hidden_speakers_leave_an_archive_that_names_nobody(tmp_path, location):
+    def files(first, second, narrator):
+        cues = (
+            f"00:01.000 --> 00:04.000\n{first}the river rose\n\n00:05.000 --> 00:08.000\n{second}a river boat"
+        )
+        sheet = f"recording,title,Interviewee\na,Floods,\nb,Boats,{narrator}"
+        return {"a.vtt": f"WEBVTT\n\n{cues}\n", "b.ctm": ctm("b", "down the river"), "metadata.csv": sheet}
+
+    def seen(archive):
+        hits = [archive.search("river", speaker=it).hits for it in (None, "Narrator", "Informant", "Pilot")]
+        ranked = [[it.recording.id for it in archive.rank(query)] for query in ("river", "pilot")]
+        listed = [[it.as_json() for it in archive.recordings(speaker=name)] for name in (None, "Pilot")]
+        return hits, ranked, listed, archive.transcript("a"), archive.transcript("b")
+
+    named = archive_of(tmp_path / "named", files("<v Narrator>", "<v Informant>", "Pilot"), location)
+    plain = archive_of(tmp_path / "plain", files("", "", ""))
+    for archive in (named, plain):
+        archive.correct("a", (1, 2), "that")
+    assert [len(it) for it in seen(named.for_visitors())[0]] == [3, 1, 1, 1]
+    named.restrict(column="Speakers")
+    assert seen(named.for_visitors()) == seen(plain) != seen(named)
+
+
 def test_an_open_view_follows_another_writer_and_the_calendar(tmp_path, location):
     visitors = archive_of(tmp_path, {"a.ctm": ctm("a", "we met Hirschfeld there")}, location).for_visitors()
     seen = [(said(visitors, "a"), visitors.restricted_as_of())]

@@ -119,6 +119,17 @@ def test_no_answer_to_a_visitor_depends_on_the_secrets_and_some_answer_to_staff_
     assert differs
 
 
+def test_no_route_names_a_speaker_once_they_are_hidden(tmp_path):
+    def telling():
+        answers = ((path, asked, ask(client, path, asked)) for path in TELLING for asked in ROUTES[path])
+        return {path for path, asked, it in answers if "Informant" in it.text and "speaker" not in asked}
+
+    with curated_archive(tmp_path) as archive, client_of(archive, public=True) as client:
+        assert telling() >= {"/api/search", "/api/catalogue", "/api/citation"}
+        archive.restrict(column="speakers")
+        assert telling() == set()
+
+
 def test_a_restricted_span_is_silent_and_its_file_is_withheld(client):
     def loudness(**options):
         answer = client.get("/api/clip?recording=partly&start_s=9&end_s=14", **options)

@@ -9,11 +9,12 @@ from typing import Any
 from wordspot.speech.cells import names_of
 from wordspot.speech.recording import Recording
 
-# Columns that ingest turns into fields, and what then stands in those. Speakers are part of the transcript.
+# Columns that ingest turns into fields, and what then stands in those.
 FIELDS: dict[str, dict[str, Any]] = {
     "title": {"title": None},
     "date": {"date": None, "period": None},
     "media": {"media": None},
+    "speakers": {"speakers": ()},  # those that a transcript names go too
 }
 
 

@@ -13,6 +13,7 @@ from wordspot.language.deriving import entry_of
 from wordspot.language.lexicon import Lexicon, lexicon_setting
 from wordspot.language.pronouncing import Pronouncer
 from wordspot.speech.decisions import Correction, Restriction, Span
+from wordspot.speech.packing import without_speakers
 from wordspot.speech.passage import Passage, Place
 from wordspot.speech.recording import Entry, Recording
 from wordspot.speech.spelling import plain
@@ -99,7 +100,14 @@ class Overlay:
                 revision=self.marked(recording.id, recording.revision),
                 **change.fields,
             )
+        if "speakers" in self.columns:  # passages are cached by revision
+            recording = replace(recording, revision=f"{recording.revision}+unlabelled")
         return without_columns(recording, self.columns) if self.columns else recording
+
+    def labelled(self, passage: Passage) -> Passage:
+        """A passage with such speakers' names as are shown."""
+        nameless = "speakers" in self.columns
+        return replace(passage, packed=without_speakers(passage.packed)) if nameless else passage
 
     def marked(self, recording: str, version: str) -> str:
         """A revision or an edition's token, so that nothing cached under it outlives a decision."""
@@ -121,10 +129,12 @@ class Overlay:
         if wanted := within.speaker and within.speaker.casefold():
             lost = ((name, map(str.casefold, it.lost_speakers)) for name, it in self._edited.items())
             refused.update(name for name, speakers in lost if wanted in speakers)
-        dated = "date" in self.columns and bool(within.date_from or within.date_to)
-        if dated or (self.columns and within.metadata):
-            asked = Filter(date_from=within.date_from, date_to=within.date_to, metadata=within.metadata)
-            needed = conditions(asked)
+        asked = Filter(metadata=within.metadata if self.columns else ())
+        if "date" in self.columns:
+            asked = replace(asked, date_from=within.date_from, date_to=within.date_to)
+        if "speakers" in self.columns:
+            asked = replace(asked, speaker=within.speaker)
+        if needed := conditions(asked):
             shown = (without_columns(it, self.columns) for it in self.store.recordings(within=asked))
             refused.update(it.id for it in shown if not meets(recording_facets(it), needed))
         return replace(within, without=within.without.union(refused)) if refused else within

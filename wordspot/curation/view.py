@@ -120,7 +120,7 @@ class CuratedStore:
     def find(self, requests: Sequence[Request]) -> list[list[Passage]]:
         def found(state: _State) -> list[list[Passage]]:
             narrowed = [replace(it, within=self._narrowed(state, it.within)) for it in requests]
-            return finding.find(state.overlay, narrowed)
+            return [list(map(state.overlay.labelled, it)) for it in finding.find(state.overlay, narrowed)]
 
         return self._read(found)
 
@@ -128,9 +128,8 @@ class CuratedStore:
         def shown(state: _State) -> Iterator[Passage]:
             overlay = state.overlay
             stored = [] if recording in overlay.hidden else list(self._store.passages(recording))
-            return filter(
-                None, (overlay.new.get(it.place) if it.place in overlay.old else it for it in stored)
-            )
+            edited = (overlay.new.get(it.place) if it.place in overlay.old else it for it in stored)
+            return map(overlay.labelled, filter(None, edited))
 
         return self._read(shown)
 

@@ -177,6 +177,15 @@ def phones_of(packed: bytes) -> bytes:
     return packed[phones_at : phones_at + n_phones]
 
 
+def without_speakers(packed: bytes) -> bytes:
+    """The same passage, had its transcript named nobody."""
+    read = columns(packed)
+    records = read.records.copy()
+    records["speaker"] = 0
+    lines = "\n".join([read.channel, "", " ".join(read.texts)])
+    return packed[: HEADER.size] + records.tobytes() + read.phones + lines.encode()
+
+
 def unpack(packed: bytes) -> list[PackedWord]:
     """Every word of every strand, in the order packed."""
     read = columns(packed)
