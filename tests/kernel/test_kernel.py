@@ -17,16 +17,15 @@ TABLE = np.random.default_rng(0).permutation(256).astype(np.uint8)
 seeds = st.integers(0, 2**32).map(np.random.default_rng)
 
 
-@pytest.fixture(autouse=True, scope="module", params=["plain", "vectors"])
+@pytest.fixture(autouse=True, scope="module", params=[0, 1, 2], ids=["plain", "AVX2 or NEON", "AVX-512"])
 def form(request):
     """`test_building` names a build with the sanitizers here."""
     with pytest.MonkeyPatch.context() as patch:
         if other := os.environ.get("WORDSPOT_TEST_KERNEL"):
             patch.setattr(building, "library", lambda: Path(other))
-        if request.param == "plain":
-            patch.setattr(kernel, "_wide", lambda: 0)
-        elif kernel.instructions() == "none":
-            pytest.skip("this processor has neither AVX2 nor NEON")
+        if request.param > kernel._wide():
+            pytest.skip("this processor lacks those instructions")
+        patch.setattr(kernel, "_wide", lambda: request.param)
         yield
 
 
@@ -61,7 +60,7 @@ def least_loss(rows, string):
     return min([kernel.WORST, *ends])
 
 
-@given(seeds, st.lists(st.integers(0, 40), max_size=3), st.integers(1, 7), st.sampled_from([3, 60, 256]))
+@given(seeds, st.lists(st.integers(0, 80), max_size=3), st.integers(1, 7), st.sampled_from([3, 60, 256]))
 def test_a_scan_gives_each_string_its_least_loss(random, sizes, n_rows, most):
     parts = [[random.bytes(random.integers(12)) for _ in range(size)] for size in sizes]
     rows = random_rows(random, n_rows, most)

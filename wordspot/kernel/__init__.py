@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from wordspot.kernel import building
 from wordspot.speech.errors import WordspotError
 
-LANES, SOUNDS, MOST_ROWS, WORST = 32, 32, 128, 255  # as in kernel.c
+LANES, SOUNDS, MOST_ROWS, WORST = 64, 32, 128, 255  # as in kernel.c
 ROW = np.dtype([("heard", np.uint8, SOUNDS), ("gap", np.uint8, 16)])
 SYMBOLS_A_THREAD = 1_000_000  # fewer are scanned before another thread has woken
 MOST_THREADS = 16
@@ -51,9 +51,9 @@ class Scanner:
         self._addresses = np.concatenate([np.zeros(0, np.uintp), *(it.addresses for it in parts)])
         self._heights = np.concatenate([np.zeros(0, np.uint32), *(it.heights for it in parts)])
         self._n_threads = min(_n_cores(), 1 + int(self._heights.sum()) * LANES // SYMBOLS_A_THREAD)
-        lanes, first = [np.zeros(0, np.int32)], 0
+        lanes, first = [np.zeros(0, np.intp)], 0
         for part in parts:
-            lanes.append(np.empty(len(part.strings), np.int32))
+            lanes.append(np.empty(len(part.strings), np.intp))
             lanes[-1][part.strings] = np.arange(first, first + len(part.strings))
             first += len(part.heights) * LANES
         self._lanes = np.concatenate(lanes)  # of each string
@@ -99,7 +99,9 @@ def sweep(
 
 def instructions() -> str:
     """The vector instructions that the kernel uses on this machine."""
-    return "none" if not _wide() else "NEON" if platform.machine().lower() in ("arm64", "aarch64") else "AVX2"
+    return ("none", "NEON" if platform.machine().lower() in ("arm64", "aarch64") else "AVX2", "AVX-512")[
+        _wide()
+    ]
 
 
 def _call(name: str, *arguments: int | NDArray[Any]) -> None:

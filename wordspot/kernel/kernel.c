@@ -1,8 +1,9 @@
 /* The inner loops of a search by sound. `__init__.py` beside this file calls them, and checks their
  * arguments.
  *
- * They allocate nothing and call no library. Each has a plain form, and one with AVX2 or NEON that gives
- * the same result. The caller chooses by `wide`, which it may set only if `has_vectors` says so.
+ * They allocate nothing and call no library. Each has a plain form, and others that give the same result.
+ * The caller chooses by `wide`, which may be at most what `has_vectors` says: 1 for AVX2 or NEON, and 2 for
+ * AVX-512.
  */
 
 #include <stddef.h>
@@ -16,10 +17,10 @@
 #define INLINE static inline __attribute__((always_inline))
 
 enum {
-    LANES = 32,  /* passages in a group, which are scanned side by side */
+    LANES = 64,  /* passages in a group, which are scanned side by side */
     SOUNDS = 32, /* a symbol is a sound, plus this many times the kind of gap after it */
     MOST_ROWS = 128,
-    GROUPS_AT_ONCE = 32,
+    GROUPS_AT_ONCE = 16,
     WORST = 255, /* losses stop growing here */
 };
 
@@ -43,7 +44,9 @@ EXPORT int has_vectors(void) {
     unsigned a = 0, b = 0, c = 0, d = 0;
     if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return 0;
     __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-    return (a & 6U) == 6 && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
+    unsigned saved = a; /* the registers that the system keeps */
+    if ((saved & 6U) != 6 || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2)) return 0;
+    return 1 + ((saved & 0xE0U) == 0xE0 && (b & bit_AVX512F) && (b & bit_AVX512BW) && (c & bit_AVX512VBMI));
 }
 WIDE INLINE Vector all(uint8_t value) { return _mm256_set1_epi8((char)value); }
 WIDE INLINE Vector plus(Vector a, Vector b) { return _mm256_adds_epu8(a, b); }
@@ -135,15 +138,56 @@ WIDE static void scan_wide(const uint8_t *group, size_t height, const Row *rows,
 #define scan_wide scan_plain
 #endif
 
+#if defined(__x86_64__)
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ < 22 /* these name the width apart */
+#define WIDEST __attribute__((target("avx512f,avx512bw,avx512vbmi,evex512")))
+#else
+#define WIDEST __attribute__((target("avx512f,avx512bw,avx512vbmi")))
+#endif
+
+/* A permutation reads six bits of a symbol, so the 32 losses stand twice. */
+WIDEST INLINE __m512i heard_64(const Row *row, __m512i symbols) {
+    __m512i table = _mm512_broadcast_i64x4(_mm256_loadu_si256((const __m256i *)row->heard));
+    return _mm512_permutexvar_epi8(symbols, table);
+}
+WIDEST INLINE __m512i gap_64(const Row *row, __m512i gaps) {
+    return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)row->gap)), gaps);
+}
+
+/* `scan_wide`, with all lanes in one vector. */
+WIDEST static void scan_widest(const uint8_t *group, size_t height, const Row *rows, size_t n_rows,
+                               uint8_t *losses) {
+    __m512i column[MOST_ROWS], best = _mm512_set1_epi8((char)WORST);
+    for (size_t row = 0; row < n_rows; row++) column[row] = best;
+    for (size_t at = 0; at < height; at++) {
+        __m512i symbols = _mm512_loadu_si512(group + at * LANES);
+        __m512i gaps = _mm512_srli_epi16(symbols, 5) & _mm512_set1_epi8(7);
+        __m512i edge = gap_64(rows, gaps), extra = heard_64(rows, symbols), before = column[0], above = edge;
+        column[0] = edge;
+        for (size_t row = 1; row < n_rows; row++) {
+            __m512i across = _mm512_min_epu8(_mm512_adds_epu8(before, heard_64(rows + row, symbols)),
+                                             _mm512_adds_epu8(column[row], extra));
+            before = column[row];
+            column[row] = above = _mm512_min_epu8(across, _mm512_adds_epu8(above, gap_64(rows + row, gaps)));
+        }
+        best = _mm512_min_epu8(best, _mm512_adds_epu8(above, edge));
+    }
+    _mm512_storeu_si512(losses, best);
+}
+#else
+#define scan_widest scan_wide
+#endif
+
 /* For each passage, the least loss of aligning a query with any stretch of it.
  * Several threads may make the same call. They share out the groups through `next`, which starts at 0. */
 EXPORT void scan(size_t wide, const uint8_t *const *groups, const uint32_t *heights, size_t n_groups,
                  const Row *rows, size_t n_rows, uint8_t *losses, size_t *next) {
     if (n_rows < 1 || n_rows > MOST_ROWS) return;
+    __auto_type scan_group = wide > 1 ? scan_widest : wide ? scan_wide : scan_plain;
     size_t first = 0;
     while ((first = __atomic_fetch_add(next, GROUPS_AT_ONCE, __ATOMIC_RELAXED)) < n_groups)
         for (size_t at = first; at < first + GROUPS_AT_ONCE && at < n_groups; at++)
-            (wide ? scan_wide : scan_plain)(groups[at], heights[at], rows, n_rows, losses + at * LANES);
+            scan_group(groups[at], heights[at], rows, n_rows, losses + at * LANES);
 }
 
 /* Copy passages into their lanes through a table of 256 bytes. Each goes from its start in `symbols` to

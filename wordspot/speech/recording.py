@@ -73,4 +73,4 @@ class Info:
     size_bytes: int | None  # None where the store will not say
     tuned: bool
     shortlist: str = "phones"  # what chooses the passages of a search by sound: every phone, or the "index"
-    vectors: str = "none"  # the instructions that align phones on this machine: "AVX2" or "NEON"
+    vectors: str = "none"  # the instructions that align phones here: "AVX2", "AVX-512" or "NEON"
