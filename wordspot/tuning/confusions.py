@@ -104,7 +104,7 @@ class _Hearing:
     def wrote(self, word: ReferenceWord) -> bool:
         near = self._layers[0] & (abs(self._starts_s - word.start_s) < 2 * NEAR_S)
         return any(
-            key(self._shelf.texts(0, at, at)[0]) == key(word.text) for at in np.flatnonzero(near).tolist()
+            key(self._shelf.texts(at, at)[0]) == key(word.text) for at in np.flatnonzero(near).tolist()
         )
 
     def nearest(self, sound: bytes, word: ReferenceWord) -> Iterator[bytes]:

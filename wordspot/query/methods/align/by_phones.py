@@ -78,9 +78,11 @@ class PhoneRanking:
 
     def _ranked(self, losses: Bytes, limit: int, most_alike: int) -> list[Place]:
         """The best, with at most so many of any one loss."""
-        rows = np.flatnonzero(losses < HOPELESS)
-        counts = np.bincount(losses[rows], minlength=HOPELESS)
-        last = np.searchsorted(np.cumsum(np.minimum(counts, most_alike)), limit)
+        for bound in (WORST * 3 // 4, HOPELESS):  # the many passages between these are seldom needed
+            rows = np.flatnonzero(losses < bound)
+            counts = np.bincount(losses[rows], minlength=bound)
+            if (last := np.searchsorted(np.cumsum(np.minimum(counts, most_alike)), limit)) < bound:
+                break
         rows = rows[losses[rows] <= last]
         rows = rows[np.lexsort((self._held.lots(rows), losses[rows]))]
         among_alike = np.arange(len(rows)) - (np.cumsum(counts) - counts)[losses[rows]]

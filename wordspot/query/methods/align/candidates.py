@@ -63,7 +63,7 @@ def admitted(term: Term, arrays: PassageArrays, it: Candidate) -> bool:
     """Whether the words around a candidate let it be the term: "twenty twenty" is not 2020 before "one"."""
     if not term.is_choosy:
         return True
-    texts, start = arrays.strand(it.passage, it.first)
+    texts, start = arrays.strand(it.first)
     return term.admits(texts, start, start + it.last + 1 - it.first, not it.trusted)
 
 
@@ -77,7 +77,7 @@ def sounding_alike(
     found: list[Candidate] = []
     for candidate in _best_alignments(sounding, arrays, (most + len(known)) * ENDS_A_CANDIDATE):
         if admitted(term, arrays, candidate) and take(taken, arrays, candidate):
-            candidate.keys = tuple(map(key, arrays.texts(candidate.passage, candidate.first, candidate.last)))
+            candidate.keys = tuple(map(key, arrays.texts(candidate.first, candidate.last)))
             found.append(candidate)
             if len(found) == most:
                 break

@@ -112,9 +112,7 @@ def _strings(
         marks = 0.0  # diacritics count only where they were typed
         if typed_plain != typed:
             marks = (
-                normalized_similarity(
-                    typed_plain, "".join(map(plain, arrays.texts(it.passage, it.first, it.last)))
-                )
+                normalized_similarity(typed_plain, "".join(map(plain, arrays.texts(it.first, it.last))))
                 - near
             )
         rows.append(

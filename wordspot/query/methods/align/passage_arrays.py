@@ -1,6 +1,7 @@
 """Many passages as a few long arrays, so that each step of a search is one numpy call."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -51,8 +52,6 @@ class PassageArrays:
         self.flags: NDArray[np.uint8] = self.words["flags"].copy()
         self.first_word: Places = np.cumsum(n_words) - n_words  # (passages,)
         self.passage_of: Places = np.repeat(np.arange(len(passages)), n_words)  # (words,)
-        self._first_words: list[int] = self.first_word.tolist()
-        self._texts: dict[int, list[str]] = {}
 
     def has(self, role: Role, words: Places | slice = slice(None)) -> NDArray[np.bool_]:
         """Which of some words have any of these roles."""
@@ -74,19 +73,16 @@ class PassageArrays:
         packed, start = self.passages[passage].packed, self._text_at[passage]
         return packed[start : packed.index(b"\n", start)].decode()
 
-    def texts(self, passage: int, first: int, last: int) -> list[str]:
-        """The text of the words from `first` to `last`, which lie in that passage."""
-        offset = self._first_words[passage]
-        return self._read(passage)[first - offset : last + 1 - offset]
+    def texts(self, first: int, last: int) -> list[str]:
+        """The text of the words from `first` to `last`."""
+        text, starts = self._text
+        return text[starts.item(first) : starts.item(last + 1) - 1].decode().split(" ")
 
-    def strand(self, passage: int, word: int) -> tuple[list[str], int]:
+    def strand(self, word: int) -> tuple[list[str], int]:
         """The text of the strand that holds a word, and that word's place in it."""
-        offset, texts = self._first_words[passage], self._read(passage)
-        if not self.has_guesses:
-            return texts, word - offset
-        firsts = np.flatnonzero(self.has(Role.FIRST, slice(offset, offset + len(texts)))).tolist()
-        start = max(it for it in firsts if it <= word - offset)
-        return texts[start : min((it for it in firsts if it > start), default=None)], word - offset - start
+        after = bisect_right(self._strand_starts, word)
+        start, stop = self._strand_starts[after - 1 : after + 1]
+        return self.texts(start, stop - 1), word - start
 
     def is_prose(self, passage: int) -> bool:
         """Whether a passage has punctuation. A recogniser that writes prose is unsure of that too."""
@@ -154,8 +150,14 @@ class PassageArrays:
         widths: Places = self.words["n_phones"].astype(np.intp) + self.opens
         return widths
 
-    def _read(self, passage: int) -> list[str]:
-        if (texts := self._texts.get(passage)) is None:
-            packed = self.passages[passage].packed
-            texts = self._texts[passage] = packed[packed.rindex(b"\n") + 1 :].decode().split(" ")
-        return texts
+    @cached_property
+    def _strand_starts(self) -> list[int]:
+        return sorted(
+            {*np.flatnonzero(self.has(Role.FIRST)).tolist(), *self.first_word.tolist(), len(self.words)}
+        )
+
+    @cached_property
+    def _text(self) -> tuple[bytes, Places]:
+        """All the words, with a space on each side; and where each starts, and one more would."""
+        text = b" ".join([b"", *(it.packed[it.packed.rindex(b"\n") + 1 :] for it in self.passages), b""])
+        return text, np.flatnonzero(np.frombuffer(text, np.uint8) == ord(" ")) + 1

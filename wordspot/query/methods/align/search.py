@@ -179,7 +179,7 @@ def _match(arrays: PassageArrays, it: Candidate, probability: float) -> Match:
         arrays.passages[it.passage], arrays.channel(it.passage), it.start_s, it.end_s, probability, it.kind
     )
     if arrays.has_guesses and arrays.flags[it.first] & _GUESS:
-        match.heard = " ".join(arrays.texts(it.passage, it.first, it.last))
+        match.heard = " ".join(arrays.texts(it.first, it.last))
     else:
         offset = int(arrays.first_word[it.passage])
         match.words = (it.first - offset, it.last + 1 - offset)

@@ -33,7 +33,7 @@ def spelt(term: Term, arrays: PassageArrays) -> list[Candidate]:
         )
         fit = cache(partial(_fit, reading))  # a word is written in few ways
         for passage, first, last, start_s, end_s in zip(*(column.tolist() for column in places), strict=True):
-            if how := fit(*arrays.texts(passage, first, last)):
+            if how := fit(*arrays.texts(first, last)):
                 found.append(Candidate(passage, first, last, start_s, end_s, how[0], how[1], keys=how[2]))
     if term.is_choosy:
         found = [candidate for candidate in found if admitted(term, arrays, candidate)]
