@@ -33,6 +33,7 @@ class Numerals:
     point: Callable[[int], str]  # the word for the decimal mark, after this whole part
     points: frozenset[str]
     zeros: Words  # as a digit among others
+    half: Words  # after a whole number
     decimal_mark: str
     group_mark: str
     marks_ordinals: bool  # whether digits take a suffix, as in 21st
@@ -46,6 +47,7 @@ class Numerals:
             self.conjunction,
             *self.points,
             *self.zeros,
+            *map(key, self.half),
         )
 
 
@@ -127,6 +129,7 @@ def _english() -> Numerals:
         point=lambda whole: "point",
         points=frozenset({"point"}),
         zeros=("zero", "oh"),
+        half=("and", "a", "half"),
         decimal_mark=".",
         group_mark=",",
         marks_ordinals=True,
@@ -252,6 +255,7 @@ def _czech() -> Numerals:
         point=lambda whole: "celá" if whole < 2 else "celé" if whole < 5 else "celých",
         points=frozenset({"cela", "cele", "celych"}),
         zeros=("nula",),
+        half=("a", "půl"),
         decimal_mark=",",
         group_mark=".",
         marks_ordinals=False,

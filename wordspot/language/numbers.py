@@ -145,7 +145,10 @@ def _decimal_ways(whole: int, decimals: str, known: Numerals) -> list[Words]:
     heads = [wholes[0]] if whole != 2 else wholes[::-1]  # Czech says "dvě celé" sooner than "dva celé"
     if whole == 0 and known.decimal_mark == ".":
         heads.append(())
-    return [(*head, known.point(whole), *tail) for head in heads for tail in tails]
+    ways = [(*head, known.point(whole), *tail) for head in heads for tail in tails]
+    if whole and decimals == "5":
+        ways.insert(1, (*wholes[0], *known.half))
+    return ways
 
 
 def _digit_by_digit(digits: str, known: Numerals) -> list[Words]:
@@ -170,6 +173,9 @@ def _in_digits(whole: int, decimals: str, known: Numerals) -> list[Words]:
 
 def _read(keys: list[str], known: Numerals) -> list[Words]:
     """The digits that these words say, if all of them together say one number."""
+    if keys[-len(known.half) :] == list(map(key, known.half)):
+        whole = _read_cardinal(keys[: -len(known.half)], known)
+        return _in_digits(whole, "5", known) if whole else []
     point = next((at for at, word in enumerate(keys) if word in known.points), None)
     if point is not None:
         return _read_decimal(keys[:point], keys[point + 1 :], known)
