@@ -26,6 +26,7 @@ FUZZY_WARMING_ROUNDS = 5  # Java compiles its search code only after a thousand 
 COMMAND_ROUNDS = 21
 COMMON_WORDS = ("the", "year", "people", "quarter", "think", "business", "growth", "good", "time")
 RANKED_NAMES = 5
+TERMS_A_TURN = 25
 EXPORTED_WORD = "quarter"
 
 
@@ -114,12 +115,20 @@ def whole_command(work: Work, store: str, hours: int) -> Figures:
 
 
 def detect(work: Work, store: str) -> Figures:
-    """The whole term list, in a process that has just started."""
-    figures = {}
-    for release in work.releases():
-        with release.session(release.location(store, LARGE)) as call:
-            figures[release.release] = {"wall_s": call("detect", work.terms())["wall_s"]}
-    return figures
+    """The whole term list, in processes that have just started and take turns with its parts."""
+    terms = work.terms()
+    with ExitStack() as stack:
+        calls = {
+            it.release: stack.enter_context(it.session(it.location(store, LARGE))) for it in work.releases()
+        }
+        turns = [
+            {
+                release: call("detect", terms[at : at + TERMS_A_TURN])["wall_s"]
+                for release, call in calls.items()
+            }
+            for at in range(0, len(terms), TERMS_A_TURN)
+        ]
+    return {release: {"wall_s": sum(it[release] for it in turns)} for release in calls}
 
 
 def by_recording(work: Work) -> Figures:
