@@ -73,6 +73,7 @@ class Overlay:
     ) -> None:
         self.store, self.editions = store, editions
         self.columns = frozenset(folded(it.column) for it in restrictions if it.column)
+        self._nameless = "speakers" in self.columns
         self.hidden = frozenset(it.recording for it in restrictions if it.recording and not it.span)
         self.edits = _edits(restrictions, corrections, self.hidden)
         self.concerned = {name: editions[name] for name in (*self.hidden, *self.edits) if name in editions}
@@ -100,14 +101,13 @@ class Overlay:
                 revision=self.marked(recording.id, recording.revision),
                 **change.fields,
             )
-        if "speakers" in self.columns:  # passages are cached by revision
+        if self._nameless:  # passages are cached by revision
             recording = replace(recording, revision=f"{recording.revision}+unlabelled")
         return without_columns(recording, self.columns) if self.columns else recording
 
     def labelled(self, passage: Passage) -> Passage:
         """A passage with such speakers' names as are shown."""
-        nameless = "speakers" in self.columns
-        return replace(passage, packed=without_speakers(passage.packed)) if nameless else passage
+        return replace(passage, packed=without_speakers(passage.packed)) if self._nameless else passage
 
     def marked(self, recording: str, version: str) -> str:
         """A revision or an edition's token, so that nothing cached under it outlives a decision."""
@@ -132,7 +132,7 @@ class Overlay:
         asked = Filter(metadata=within.metadata if self.columns else ())
         if "date" in self.columns:
             asked = replace(asked, date_from=within.date_from, date_to=within.date_to)
-        if "speakers" in self.columns:
+        if self._nameless:
             asked = replace(asked, speaker=within.speaker)
         if needed := conditions(asked):
             shown = (without_columns(it, self.columns) for it in self.store.recordings(within=asked))

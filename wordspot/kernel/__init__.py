@@ -99,9 +99,8 @@ def sweep(
 
 def instructions() -> str:
     """The vector instructions that the kernel uses on this machine."""
-    return ("none", "NEON" if platform.machine().lower() in ("arm64", "aarch64") else "AVX2", "AVX-512")[
-        _wide()
-    ]
+    is_arm = platform.machine().lower() in ("arm64", "aarch64")
+    return ("none", "NEON" if is_arm else "AVX2", "AVX-512")[_wide()]
 
 
 def _call(name: str, *arguments: int | NDArray[Any]) -> None:
